@@ -51,6 +51,6 @@ reference: $(READY)
 
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[peers,cluster,dev]"
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[peers,cluster,cvxpy,dev]"
 	$(BIN)/python -m compileall -q solvers experiments
 	touch $@
