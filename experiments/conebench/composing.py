@@ -15,7 +15,7 @@ from hydra.errors import HydraException, MissingConfigException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from conebench import schema
+from conebench import report_schema, schema
 from conebench.errors import UsageError
 from conebench.folders import ConfigFolders
 from conebench.schema import Config, SolverConfig
@@ -174,8 +174,6 @@ def _describe(error: BaseException) -> str:
         return " ".join(str(error).partition("See http")[0].split())
     first = str(error).splitlines()[0]
     unknown = re.match(r"Key '(.*)' not in '(\w+)'", first)
-    if unknown and hasattr(schema, unknown[2]):
-        return unknown_name(
-            "key", unknown[1], (f.name for f in fields(getattr(schema, unknown[2])))
-        )
+    if unknown and (kind := (vars(report_schema) | vars(schema)).get(unknown[2])):
+        return unknown_name("key", unknown[1], (f.name for f in fields(kind)))
     return f"{error.full_key}: {first}" if error.full_key else first

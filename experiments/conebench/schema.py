@@ -8,11 +8,23 @@ from typing import Any
 
 from omegaconf import MISSING
 
-Statistic = StrEnum("Statistic", "mean median min max sum geomean shifted_geomean share")
-Trials = StrEnum("Trials", "verified answered penalized all")
-Across = StrEnum("Across", "each mean geomean min max sum")
-FigureKind = StrEnum("FigureKind", "lines series winner profile")
-Mark = StrEnum("Mark", "line dashed thin points fill")
+from conebench.report_schema import (  # noqa: F401 (release 0.1.0 had them all here)
+    Across,
+    Claim,
+    Column,
+    Difference,
+    Figure,
+    FigureKind,
+    Layer,
+    Mark,
+    Published,
+    Quantity,
+    Statement,
+    Statistic,
+    Table,
+    Trials,
+)
+
 ExecutorKind = StrEnum("ExecutorKind", "local dask")
 
 
@@ -31,6 +43,7 @@ class SolverConfig:
     function: str | None = None
     options: dict[str, Any] = field(default_factory=dict)
     requires: list[str] = field(default_factory=list)
+    label: str | None = None
     color: str | None = None
     marker: str | None = None
 
@@ -39,89 +52,6 @@ class SolverConfig:
 class ExecutorConfig:
     kind: ExecutorKind = ExecutorKind.local
     address: str | None = None
-
-
-@dataclass
-class Quantity:
-    measure: str = "cpu_s"
-    statistic: Statistic = Statistic.mean
-    trials: Trials = Trials.verified
-    threshold: float | None = None
-    where: dict[str, Any] = field(default_factory=dict)
-
-
-@dataclass
-class Column(Quantity):
-    label: str | None = None
-    format: str = ".3g"
-    spread: bool = False
-
-
-@dataclass
-class Table:
-    name: str = "summary"
-    title: str = ""
-    by: list[str] | None = None
-    columns: list[Column] = field(default_factory=list)
-
-
-@dataclass
-class Published:
-    where: dict[str, Any] = field(default_factory=dict)
-    by: list[str] = field(default_factory=list)
-    rows: list[Any] = field(default_factory=list)
-
-
-@dataclass
-class Statement(Quantity):
-    text: str = MISSING
-    over: dict[str, Any] = field(default_factory=dict)
-    invert: bool = False
-    across: Across = Across.each
-    format: str = ".3g"
-
-
-@dataclass
-class Difference:
-    reason: str = MISSING
-    tolerance: float = MISSING
-
-
-@dataclass
-class Claim(Statement):
-    equals: float | None = None
-    at_most: float | None = None
-    at_least: float | None = None
-    tolerance: float = 0.0
-    min_seeds: int = 0
-    beyond_paper: bool = False
-    differs: Difference | None = None
-
-
-@dataclass
-class Layer:
-    series: str = "history"
-    x: str = "iteration"
-    y: str = MISSING
-    mark: Mark = Mark.line
-    label: str | None = None
-    color: str | None = None
-
-
-@dataclass
-class Figure(Quantity):
-    name: str = MISSING
-    kind: FigureKind = FigureKind.lines
-    title: str = ""
-    x: str | None = None
-    y: str | None = None
-    panels: list[str] = field(default_factory=list)
-    layers: list[Layer] = field(default_factory=list)
-    x_label: str | None = None
-    y_label: str | None = None
-    log_x: bool = False
-    log_y: bool = False
-    equal_axes: bool = False
 
 
 _CPU_FIGURE = Figure(name="cpu", title="CPU time", y_label="mean CPU time (s)", log_y=True)

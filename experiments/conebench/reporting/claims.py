@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from conebench.report_schema import Across, Claim, Quantity, Statement, Statistic
 from conebench.reporting.quantities import (
     STATISTICS,
     Row,
@@ -20,7 +21,6 @@ from conebench.reporting.quantities import (
 )
 from conebench.reporting.results import Results
 from conebench.reporting.tables import shown
-from conebench.schema import Across, Claim, Quantity, Statement, Statistic
 
 # With fewer seeds than a claim asks for, a miss within this many standard errors decides nothing.
 _STANDARD_ERRORS = 4.0

@@ -11,13 +11,13 @@ from matplotlib.axis import Axis
 from matplotlib.figure import Figure as Canvas
 from matplotlib.ticker import FuncFormatter
 
+from conebench.report_schema import Figure, FigureKind
 from conebench.reporting.plots import PLOTS
 from conebench.reporting.quantities import groups, select
 from conebench.reporting.results import Results
 from conebench.reporting.style import RC
 from conebench.reporting.tables import shown
 from conebench.running.store import write_whole
-from conebench.schema import Figure, FigureKind
 
 _MOST_PANELS = 12
 _LEGEND_ROW = 0.2  # inches

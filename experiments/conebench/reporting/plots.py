@@ -9,12 +9,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from conebench.report_schema import Figure, FigureKind, Mark
 from conebench.reporting.claims import winners
 from conebench.reporting.quantities import groups, published, samples, statistic
 from conebench.reporting.results import Results
 from conebench.reporting.style import COLORS, solver_style
 from conebench.reporting.tables import shown
-from conebench.schema import Figure, FigureKind, Mark
 
 _MARKS: dict[Mark, dict[str, Any]] = {
     Mark.line: {"linewidth": 1.4},

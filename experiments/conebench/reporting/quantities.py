@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from conebench.errors import UsageError
+from conebench.report_schema import Quantity, Statistic, Trials
 from conebench.reporting.results import Results
 from conebench.running.grid import matches
 from conebench.running.trial import FAULTS
-from conebench.schema import Quantity, Statistic, Trials
 from conesolve.errors import unknown_name
 
 Row = tuple[Any, ...]

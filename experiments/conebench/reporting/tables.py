@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
+from conebench.report_schema import Column, Table
 from conebench.reporting.quantities import deviation, groups, published, samples, select, statistic
 from conebench.reporting.results import Results
-from conebench.schema import Column, Table
 
 PUBLISHED = "paper"
 

@@ -7,9 +7,9 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from conebench.report_schema import Figure, FigureKind
 from conebench.reporting.figures import draw
 from conebench.reporting.results import load
-from conebench.schema import Figure, FigureKind
 
 LABELS = ["=1+1", "<script>alert(1)</script>", "a|b_*c*[x](y)", r"\input{x} 50% $_^ & # é λ 日"]
 

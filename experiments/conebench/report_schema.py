@@ -1,0 +1,98 @@
+"""The part of a study's schema that lays out its report. docs/study-config.md explains each key."""
+
+# ruff: noqa: D101
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import Any
+
+from omegaconf import MISSING
+
+Statistic = StrEnum("Statistic", "mean median min max sum geomean shifted_geomean share")
+Trials = StrEnum("Trials", "verified answered penalized all")
+Across = StrEnum("Across", "each mean geomean min max sum")
+FigureKind = StrEnum("FigureKind", "lines series winner profile")
+Mark = StrEnum("Mark", "line dashed thin points fill")
+
+
+@dataclass
+class Quantity:
+    measure: str = "cpu_s"
+    statistic: Statistic = Statistic.mean
+    trials: Trials = Trials.verified
+    threshold: float | None = None
+    where: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass
+class Column(Quantity):
+    label: str | None = None
+    format: str = ".3g"
+    spread: bool = False
+
+
+@dataclass
+class Table:
+    name: str = "summary"
+    title: str = ""
+    by: list[str] | None = None
+    columns: list[Column] = field(default_factory=list)
+
+
+@dataclass
+class Published:
+    where: dict[str, Any] = field(default_factory=dict)
+    by: list[str] = field(default_factory=list)
+    rows: list[Any] = field(default_factory=list)
+
+
+@dataclass
+class Statement(Quantity):
+    text: str = MISSING
+    over: dict[str, Any] = field(default_factory=dict)
+    invert: bool = False
+    across: Across = Across.each
+    format: str = ".3g"
+
+
+@dataclass
+class Difference:
+    reason: str = MISSING
+    tolerance: float = MISSING
+
+
+@dataclass
+class Claim(Statement):
+    equals: float | None = None
+    at_most: float | None = None
+    at_least: float | None = None
+    tolerance: float = 0.0
+    min_seeds: int = 0
+    beyond_paper: bool = False
+    differs: Difference | None = None
+
+
+@dataclass
+class Layer:
+    series: str = "history"
+    x: str = "iteration"
+    y: str = MISSING
+    mark: Mark = Mark.line
+    label: str | None = None
+    color: str | None = None
+
+
+@dataclass
+class Figure(Quantity):
+    name: str = MISSING
+    kind: FigureKind = FigureKind.lines
+    title: str = ""
+    x: str | None = None
+    y: str | None = None
+    panels: list[str] = field(default_factory=list)
+    layers: list[Layer] = field(default_factory=list)
+    x_label: str | None = None
+    y_label: str | None = None
+    log_x: bool = False
+    log_y: bool = False
+    equal_axes: bool = False
