@@ -1,9 +1,9 @@
 """From a study's name and Hydra overrides to a typed config."""
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, fields
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, dataclass, fields
 from typing import Any, TypeVar, cast
 
 import hydra
@@ -30,6 +30,7 @@ ConfigStore.instance().store(name="schema", node=Config)
 _OPEN_KEYS = ("grid.", "params.", "solver.")
 _NOT_CHECKED = ("-", "~", "hydra", "published.", "small.", "tables.", "claims.", "figures.")
 _CHOSEN_GROUPS = ("study", "instance", "executor")
+_STATED = ("tol", "max_iter", "params", "grid", "instance")
 
 
 @dataclass(frozen=True)
@@ -45,10 +46,13 @@ class Study:
 def compose(name: str, overrides: Sequence[str], folders: ConfigFolders) -> Study:
     """Compose one study."""
     arguments = checked_overrides([f"study={name}", *overrides], folders)
-    with own_hydra(), one_line_errors(folders):
-        with hydra.initialize_config_module("conebench.conf", version_base="1.3"):
-            composed = hydra.compose("config", arguments + search_path(folders))
-        return study_of(name, composed, arguments, folders)
+    with one_line_errors(folders):
+        return study_of(name, _composed(arguments, folders), arguments, folders)
+
+
+def _composed(arguments: Sequence[str], folders: ConfigFolders) -> DictConfig:
+    with own_hydra(), hydra.initialize_config_module("conebench.conf", version_base="1.3"):
+        return hydra.compose("config", [*arguments, *search_path(folders)])
 
 
 def typed(kind: type[T], source: str, *layers: Any) -> T:
@@ -72,29 +76,51 @@ def load_yaml(path: Any) -> Any:
 
 def study_of(name: str, composed: Any, overrides: Sequence[str], folders: ConfigFolders) -> Study:
     """Apply the small size if it is asked for, check the types, and define the solvers."""
+    given = {override.lstrip("+~").partition("=")[0] for override in overrides}
+    _shrink(composed, given)
+    config = typed(Config, f"study {name}", composed)
+    defined = {s: _solver(s, config.solver, folders) for s in (*config.solvers, *config.solver)}
+    if any(key.partition(".")[0] in (*_STATED, "solver", "small") for key in given):
+        composed = _composed([f"study={name}", f"quick={config.quick}"], folders)
+        _shrink(composed, set())
+    config.stated = _stated(composed, config.solvers, folders)
+    return Study(name, config, {s: defined[s] for s in config.solvers}, folders.code)
+
+
+def _shrink(composed: Any, given: set[str]) -> None:
+    """Under `quick`, put in the study's small values, except for the keys that were given."""
     if composed.quick:
-        given = {override.lstrip("+~").partition("=")[0] for override in overrides}
         small = cast(dict[str, Any], OmegaConf.to_container(composed.small))
         for group in ("grid", "params"):
             small |= {f"{group}.{key}": value for key, value in small.pop(group, {}).items()}
         for key in small.keys() - given:
             OmegaConf.update(composed, key, small[key], merge=False)
-    config = typed(Config, f"study {name}", composed)
-    known = folders.files("solver")
-    solvers = {}
-    for solver in (*config.solvers, *config.solver):
-        inline = config.solver.get(solver) or {}
-        if not isinstance(inline, dict):
-            raise UsageError(f"solver.{solver} must be a mapping, not {inline!r}")
-        layers = [load_yaml(known[solver])] if solver in known else []
-        if not layers and solver in _method_names() and "function" not in inline:
-            layers = [{"method": solver}]
-        definition = typed(SolverConfig, f"solver {solver}", *layers, inline)
-        if not layers and definition.method is None and definition.function is None:
-            raise UsageError(unknown_name("solver", solver, {*known, *config.solver} - {solver}))
-        if solver in config.solvers:
-            solvers[solver] = definition
-    return Study(name, config, solvers, folders.code)
+
+
+def _stated(composed: Any, solvers: Sequence[str], folders: ConfigFolders) -> dict[str, Any]:
+    """Return the settings for which a study states its claims, in the shape of its config."""
+    plain: Any = OmegaConf.to_container(composed)
+    with suppress(OmegaConfBaseException):  # a value may wait for an override
+        plain = OmegaConf.to_container(composed, resolve=True)
+    stated = {key: plain[key] for key in _STATED} | {"solver": {}}
+    for name in solvers:
+        with suppress(UsageError):  # only an override defines it
+            stated["solver"][name] = asdict(_solver(name, plain["solver"], folders))
+    return stated
+
+
+def _solver(name: str, inline: Mapping[str, Any], folders: ConfigFolders) -> SolverConfig:
+    """Define a solver by its file or as the library's method, with the study's changes to it."""
+    known, changes = folders.files("solver"), inline.get(name) or {}
+    if not isinstance(changes, dict):
+        raise UsageError(f"solver.{name} must be a mapping, not {changes!r}")
+    layers = [load_yaml(known[name])] if name in known else []
+    if not layers and name in _method_names() and "function" not in changes:
+        layers = [{"method": name}]
+    definition = typed(SolverConfig, f"solver {name}", *layers, changes)
+    if not layers and definition.method is None and definition.function is None:
+        raise UsageError(unknown_name("solver", name, {*known, *inline} - {name}))
+    return definition
 
 
 def _method_names() -> set[str]:
@@ -103,7 +129,7 @@ def _method_names() -> set[str]:
 
 def checked_overrides(arguments: Sequence[str], folders: ConfigFolders) -> list[str]:
     """Refuse unknown keys and group choices by name, and let open keys be added without a plus."""
-    keys = {field.name for field in fields(Config)} - {"solver"} | {"study"}
+    keys = {field.name for field in fields(Config)} - {"solver", "stated"} | {"study"}
     keys |= {"executor.address", "executor.kind"}
     keys |= {f"instance.{field.name}" for field in fields(schema.InstanceConfig)}
     checked = []

@@ -76,6 +76,7 @@ class Config:
     max_iter: int | None = None
     small: dict[str, Any] = field(default_factory=dict)
     quick: bool = False
+    stated: dict[str, Any] = field(default_factory=dict)
 
     out: str = "results/latest"
     executor: ExecutorConfig = field(default_factory=ExecutorConfig)

@@ -50,6 +50,9 @@ class Result:
         Outer iterations, and the steps of the inner method summed over them.
     history
         One mapping of named measures per iterate, the start point first.
+    overhead_s
+        For a solver that runs another program: the CPU seconds of the call that went into starting
+        it and passing files. A benchmark takes them off the time that it measures.
     """
 
     status: Status
@@ -62,6 +65,7 @@ class Result:
     iterations: int = 0
     inner_iterations: int = 0
     history: tuple[Mapping[str, Any], ...] = field(default=(), repr=False)
+    overhead_s: float = field(default=0.0, repr=False)
 
     def _without_refuted(self, check: "Check") -> "Result":
         """Withdraw whatever the result states beyond its status, and `check` shows to be false."""

@@ -14,7 +14,7 @@ from conebench.running import store
 from conebench.running.trial import COLUMNS, SKIPPED, Record
 from conebench.schema import Config
 
-_TEXT = ("status", "claimed", "method", "machine", "message")
+_TEXT = ("status", "claimed", "method", "machine", "message", "traceback")
 _FLAGS = ("verified", "false_claim")
 
 

@@ -1,6 +1,8 @@
 """Run one trial: generate the instance, time the solver, and judge its answer."""
 
+import re
 import sys
+import traceback
 from collections.abc import Callable, Mapping
 from dataclasses import fields
 from functools import cache
@@ -8,7 +10,6 @@ from importlib import import_module
 from math import nan
 from numbers import Real
 from pathlib import Path
-from time import perf_counter, process_time
 from typing import Any
 
 import numpy as np
@@ -16,18 +17,19 @@ import numpy as np
 from conebench.errors import Skip
 from conebench.folders import import_from
 from conebench.instances.instance import Instance
+from conebench.running.clocks import calibrate, timed
 from conebench.running.fingerprint import libraries
 from conebench.running.functions import accepted, locate, parameters
 from conebench.running.provenance import machine
 from conebench.running.trial import RESERVED, SKIPPED, Record, Setup, Trial
-from conesolve import InvalidProblem, Result, verify
+from conesolve import InvalidProblem, MissingPeer, Result, verify
 from conesolve.catalog import kind_of
 from conesolve.dispatch import CLAIMS, attempt, certify
 
 _locate = cache(locate)
 _SHARED_FIELDS = {field.name for field in fields(Result)}
 _LONGEST_SERIES = 5000
-_KERNEL_DATA = np.ones((48, 48))
+_LONGEST_TRACEBACK = 4000
 
 
 def measure(trial: Trial) -> Record:
@@ -39,9 +41,23 @@ def measure(trial: Trial) -> Record:
         return _measure(trial)
     except Skip as reason:
         return trial.record(SKIPPED, message=str(reason))
+    except MissingPeer as reason:
+        return trial.record(SKIPPED, message=str(reason), missing_peer=True)
     except BaseException as error:  # also SystemExit, and a panic in a Rust extension
         status = "out_of_memory" if isinstance(error, MemoryError) else "error"
-        return trial.record(status, message=f"{type(error).__name__}: {error}"[:500])
+        message = f"{type(error).__name__}: {error}"[:500]
+        return trial.record(status, message=message, traceback=_traceback(error))
+
+
+def _traceback(error: BaseException) -> str:
+    """Format the calls below the harness's own, with each file's name but not its folder."""
+    frames = error.__traceback__
+    while frames and frames.tb_next and frames.tb_frame.f_globals.get("__package__") == __package__:
+        frames = frames.tb_next
+    text = "".join(traceback.format_exception(type(error), error, frames))
+    text = re.sub(r'(?m)^([ |]*File ")[^"]*[/\\]', r"\1", text).rstrip()
+    half = _LONGEST_TRACEBACK // 2
+    return text if len(text) <= _LONGEST_TRACEBACK else f"{text[:half]}\n...\n{text[-half:]}"
 
 
 def _measure(trial: Trial) -> Record:
@@ -49,13 +65,16 @@ def _measure(trial: Trial) -> Record:
     kind = kind_of(instance.problem)
     tol = kind.tol if setup.tol is None else setup.tol
     solve = _solver(setup, instance, tol)
-    loaded, calibration = len(sys.modules), _calibrate()
-    claim, cpu, wall = _timed(solve)
+    loaded, calibration = len(sys.modules), calibrate()
+    claim, cpu, wall = timed(solve)
     if setup.method is not None and len(sys.modules) > loaded and wall < min(1, setup.timeout / 4):
-        claim, cpu, wall = _timed(solve)  # the first call paid for imports
-    calibration = (calibration + _calibrate()) / 2
+        claim, cpu, wall = timed(solve)  # the first call paid for imports
+    calibration = (calibration + calibrate()) / 2
     if not isinstance(claim, Result):
         raise TypeError(f"a solver must return a conesolve.Result, not {type(claim).__name__}")
+    overhead = float(claim.overhead_s)
+    if not 0 <= overhead <= cpu:
+        raise ValueError(f"overhead_s is {overhead:.3g}, but the call took {cpu:.3g} s of CPU time")
     if setup.function is not None:
         instance = _generate(trial)  # the answer is judged on data that the solver never touched
     result = certify(claim, verify(instance.problem, claim, tol))
@@ -69,8 +88,9 @@ def _measure(trial: Trial) -> Record:
         objective=float(result.objective),
         iterations=int(result.iterations),
         inner_iterations=int(result.inner_iterations),
-        cpu_s=cpu,
+        cpu_s=cpu - overhead,
         wall_s=wall,
+        overhead_s=overhead,
         claimed=str(claim.status),
         false_claim=claim.status in CLAIMS and not verified,
         error=error,
@@ -117,23 +137,6 @@ def _solver(setup: Setup, instance: Instance, tol: float) -> Callable[[], Any]:
     except InvalidProblem as misfit:
         raise Skip(misfit) from None
     return lambda: attempt(instance.problem, setup.method, **offered, **setup.options)
-
-
-def _timed(call: Callable[[], Any]) -> tuple[Any, float, float]:
-    wall, cpu = perf_counter(), process_time()
-    result = call()
-    return result, process_time() - cpu, perf_counter() - wall
-
-
-def _calibrate() -> float:
-    """Time a fixed kernel. On a shared host it shows how fast the core is at this moment."""
-
-    def kernel() -> None:
-        for row in _KERNEL_DATA[:12]:
-            (row * row + row).dot(_KERNEL_DATA)
-        _KERNEL_DATA.dot(_KERNEL_DATA)
-
-    return min(_timed(kernel)[2] for _ in range(3))
 
 
 def _measures(instance: Instance, result: Result, params: Mapping[str, Any]) -> dict[str, Any]:

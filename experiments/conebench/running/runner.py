@@ -62,7 +62,8 @@ class Runner:
         with store.appending(folder) as append, bar:
             task = bar.add_task(escape(study.name), total=len(keys), completed=stored)
             for record in executor.run(missing, workers) if executor else ():
-                append(record | {"message": without_paths(record.get("message", ""))})
+                texts = record.keys() & {"message", "traceback"}
+                append(record | {name: without_paths(record[name]) for name in texts})
                 bar.advance(task)
 
     def close(self) -> None:
@@ -98,6 +99,7 @@ def _missing(trials: list[Trial], folder: Path, retry: bool) -> list[Trial]:
             timed_out = record["status"] in ("timeout", "time_limit")
             done[trial.key] = not (
                 (timed_out and record["timeout"] < trial.setup.timeout)
+                or record.get("missing_peer", False)
                 or (retry and record["status"] in FAULTS)
                 or (trial.keeps_series and "claimed" in record and "series" not in record)
             )

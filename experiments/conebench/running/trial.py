@@ -25,7 +25,9 @@ COLUMNS = (
     "method",
     "machine",
     "calibration_s",
+    "overhead_s",
     "message",
+    "traceback",
 )
 """The columns that every trial has, after its study, solver, seed and parameters."""
 RESERVED = frozenset({"study", "solver", "seed", *COLUMNS})

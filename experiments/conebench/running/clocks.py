@@ -1,0 +1,67 @@
+"""The time that a call takes, in this process and in every process that it starts."""
+
+import os
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from time import perf_counter, process_time
+from typing import Any, NamedTuple
+
+import numpy as np
+import psutil
+
+_KERNEL_DATA = np.ones((48, 48))
+
+
+class Timed(NamedTuple):
+    """What a call returned, with its CPU time and its wall time in seconds."""
+
+    value: Any
+    cpu: float
+    wall: float
+
+
+def timed(call: Callable[[], Any]) -> Timed:
+    """Make a call and time it."""
+    others = _ended() + _living()
+    wall, cpu = perf_counter(), process_time()
+    value = call()
+    cpu, wall = process_time() - cpu, perf_counter() - wall
+    return Timed(value, cpu + max(0.0, _ended() + _living() - others), wall)
+
+
+def calibrate() -> float:
+    """Time a fixed kernel. On a shared host it shows how fast the core is at this moment."""
+
+    def kernel() -> float:
+        started = perf_counter()
+        for row in _KERNEL_DATA[:12]:
+            (row * row + row).dot(_KERNEL_DATA)
+        _KERNEL_DATA.dot(_KERNEL_DATA)
+        return perf_counter() - started
+
+    return min(kernel() for _ in range(3))
+
+
+def _ended() -> float:
+    """Return the CPU time of the child processes that were waited for, and of theirs."""
+    if sys.platform == "win32":
+        return 0.0
+    import resource
+
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
+def _living() -> float:
+    """Return the CPU time of the descendants that are still there, such as a pool or a server."""
+    if sys.platform == "linux":  # listing processes takes longer than a small trial
+        try:
+            os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
+        except ChildProcessError:
+            return 0.0
+    total = 0.0
+    for child in psutil.Process().children(recursive=True):
+        with suppress(psutil.Error):
+            total += sum(child.cpu_times()[:4])  # its own, and that of its ended children
+    return total

@@ -1,0 +1,79 @@
+import pytest
+import yaml
+
+from conebench.composing import compose
+from conebench.folders import ConfigFolders
+
+CHILDREN = """
+import subprocess, sys
+from dataclasses import replace
+
+import conesolve as cs
+from lab import exact
+
+BURN = "import time\\nwhile time.process_time() < 0.3: pass\\nprint(flush=True)\\n"
+kept = []
+
+
+def waits(problem, overhead=0.0):
+    subprocess.run([sys.executable, "-c", BURN], stdout=subprocess.DEVNULL)
+    return replace(exact(problem), overhead_s=overhead)
+
+
+def serves(problem):
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    kept.append(subprocess.Popen([sys.executable, "-c", BURN + "input()"], **pipes))
+    kept[-1].stdout.readline()
+    return exact(problem)
+
+
+def absent(problem):
+    raise cs.MissingPeer("the program is not installed")
+"""
+
+
+def test_time_of_child_processes_counts_and_overhead_is_set_apart(lab):
+    (lab.folder / "lab_children.py").write_text(CHILDREN)
+    lab.extend(
+        "solver:\n"
+        "  serves: {function: lab_children.serves}\n"
+        "  waits: {function: lab_children.waits}\n"
+        "  declares: {function: lab_children.waits, options: {overhead: 0.25}}\n"
+        "  boasts: {function: lab_children.waits, options: {overhead: 60}}\n"
+        "  absent: {function: lab_children.absent}\n"
+    )
+    sweep = ["solvers=[serves,waits,exact,declares,boasts,absent]", "grid.n=[1]", "seeds=1"]
+    lab.run(*sweep)
+    trials = lab.trials().set_index("solver")
+    expected = {"serves": 0.3, "waits": 0.3, "exact": 0, "declares": 0.05}
+    assert trials["cpu_s"].dropna().to_dict() == pytest.approx(expected, abs=0.08)
+    assert trials["overhead_s"].dropna().tolist() == [0, 0, 0, 0.25]
+    assert "overhead_s is 60" in trials["message"]["boasts"]
+    assert trials["status"]["absent"] == "skipped"
+    assert "the program is not installed" in lab.stdout
+    lab.run(*sweep)
+    assert "1 trials to run" in lab.stdout
+
+
+def test_exception_is_stored_with_file_line_and_traceback(lab):
+    lab.run("solvers=[faulty]", "solver.faulty.options.fault=raise", "seeds=1")
+    lines = (lab.folder / "lab.py").read_text().splitlines()
+    number = next(i for i, line in enumerate(lines, 1) if "raise RuntimeError" in line)
+    solved, raised = lab.trials()["traceback"]
+    assert solved == ""
+    assert raised.splitlines()[1] == f'  File "lab.py", line {number}, in faulty'
+    assert str(lab.root) not in raised
+
+
+def test_stored_config_keeps_what_the_study_stated(lab):
+    lab.extend("tol: 1e-7\nparams: {label: a}\nsolver: {exact: {options: {iterations: 4}}}\n")
+    lab.run("tol=1e-3", "max_iter=3", "params.label=b", "solver.exact.options.iterations=5")
+    config = yaml.safe_load((lab.out / "lab" / "config.yaml").read_text())
+    for stored, expected in ((config, (1e-3, 3, "b", 5)), (config["stated"], (1e-7, None, "a", 4))):
+        option = stored["solver"]["exact"]["options"]["iterations"]
+        assert (stored["tol"], stored["max_iter"], stored["params"]["label"], option) == expected
+
+
+def test_small_size_is_part_of_the_statement():
+    config = compose("msoccp_size", ["quick=true", "tol=1e-6"], ConfigFolders()).config
+    assert (config.stated["tol"], config.stated["grid"]) == (1e-8, {"n": [100, 200]})
