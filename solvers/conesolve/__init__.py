@@ -1,7 +1,7 @@
 """Solvers for five families of conic and global optimisation problems.
 
-Build a problem, pass it to `solve`, and read the `Result`. The names in `__all__` are the public
-interface. The modules behind them are not.
+Build a problem, pass it to `solve`, and read the `Result`. The names in `__all__`, here and in
+`conesolve.support`, are the public interface. The modules behind them are not.
 """
 
 from conesolve._version import __version__
@@ -13,18 +13,19 @@ from conesolve.complementarity.problems import (
     LinearComplementarity,
 )
 from conesolve.concave.problems import ConcaveProgram, ConcaveResult
-from conesolve.dispatch import check_derivatives, solve, verify
-from conesolve.errors import ConesolveError, InvalidProblem, MissingPeer
+from conesolve.core.checking import certify
+from conesolve.core.errors import ConesolveError, InvalidProblem, MissingPeer
+from conesolve.core.functions import Quadratic
+from conesolve.core.result import Check, Problem, Result, Status
 from conesolve.formats.problem_file import ProblemFile
 from conesolve.formats.reading import read, read_file
-from conesolve.functions import Quadratic
-from conesolve.quadratic.cone_forms import ConeForm, to_many_cones, to_one_cone
+from conesolve.quadratic.forms.cone_forms import ConeForm, to_many_cones, to_one_cone
 from conesolve.quadratic.problems import ConeFormResult, QuadraticProgram, QuadraticResult
-from conesolve.result import Check, Result, Status
-from conesolve.semi_infinite.index_set import Box
+from conesolve.semi_infinite.indices.index_set import Box
 from conesolve.semi_infinite.problems import SemiInfiniteProgram, SemiInfiniteResult
-from conesolve.semidefinite.affine import AffineMatrix
+from conesolve.semidefinite.matrices.affine import AffineMatrix
 from conesolve.semidefinite.problems import NonlinearSDP, SemidefiniteResult
+from conesolve.solving import attempt, check_derivatives, solve, verify
 
 __all__ = [
     "AffineMatrix",
@@ -43,6 +44,7 @@ __all__ = [
     "LinearComplementarity",
     "MissingPeer",
     "NonlinearSDP",
+    "Problem",
     "ProblemFile",
     "Quadratic",
     "QuadraticProgram",
@@ -53,6 +55,8 @@ __all__ = [
     "SemidefiniteResult",
     "Status",
     "__version__",
+    "attempt",
+    "certify",
     "check_derivatives",
     "read",
     "read_file",

@@ -1,119 +1,56 @@
-"""Which methods solve which problems.
+"""The table of which methods solve which problems."""
 
-Each family lists its own in `KINDS` of its `methods` module.
-"""
-
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields
-from functools import cache
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
-from conesolve.errors import InvalidProblem, MissingPeer, unknown_name
-from conesolve.result import Result
-from conesolve.run import Run
+from conesolve.complementarity.problems import (
+    Complementarity,
+    ConeProgram,
+    FrictionalContact,
+    LinearComplementarity,
+)
+from conesolve.concave.problems import ConcaveProgram
+from conesolve.core.errors import InvalidProblem, unknown_name
+from conesolve.core.method import Kind, Method
+from conesolve.quadratic.problems import QuadraticProgram
+from conesolve.semi_infinite.problems import SemiInfiniteProgram
+from conesolve.semidefinite.problems import NonlinearSDP
 
-_FAMILIES = ("complementarity", "semi_infinite", "quadratic", "concave", "semidefinite")
-
-
-@dataclass(frozen=True)
-class NoSettings:
-    """The settings of a method that has none."""
-
-
-@dataclass(frozen=True)
-class Method:
-    """A named way to solve one kind of problem.
-
-    Attributes
-    ----------
-    function
-        Called as ``function(problem, settings, run)``.
-    settings
-        A frozen dataclass whose fields are the method's options.
-    max_iter
-        The default limit on outer iterations.
-    requires
-        The module of an optional package that the method needs.
-    """
-
-    name: str
-    function: Callable[[Any, Any, Run], Result]
-    settings: type = NoSettings
-    max_iter: int = 100
-    requires: str | None = None
-
-    def configure(self, options: Mapping[str, Any]) -> Any:
-        """Build the settings from `options`, refusing unknown names and bad values."""
-        known = [field.name for field in fields(self.settings)]
-        for name in options:
-            if name not in known:
-                raise InvalidProblem(unknown_name(f"option of {self.name}", name, known))
-        return self.settings(**options)
-
-    def require_installed(self) -> None:
-        """Raise `MissingPeer` if the method's optional package is absent."""
-        if self.requires is not None and find_spec(self.requires) is None:
-            raise MissingPeer(
-                f"{self.name} needs the package {self.requires}, which the extra 'peers' installs"
-            )
-
-
-@dataclass(frozen=True)
-class Kind:
-    """A problem class with its check and its methods.
-
-    Attributes
-    ----------
-    residuals
-        Called as ``residuals(problem, result)``. It gives the named residuals of the answer, or
-        of the certificate if the status is `infeasible` or `unbounded`.
-    tol
-        The default tolerance.
-    derivative_errors
-        Called as ``derivative_errors(problem, point)``, with None for a point of its own choice.
-        It gives the relative error of each derivative that the user supplied.
-    """
-
-    problem: type
-    residuals: Callable[[Any, Any], Mapping[str, float]]
-    methods: tuple[Method, ...]
-    tol: float = 1e-8
-    derivative_errors: Callable[[Any, Any], Mapping[str, float]] | None = None
-
-    def method(self, name: str) -> Method:
-        """Return the method called `name`, or say why there is none."""
-        for method in self.methods:
-            if method.name == name:
-                return method
-        own = [method.name for method in self.methods]
-        if any(name == method.name for kind in kinds() for method in kind.methods):
-            raise InvalidProblem(
-                f"method {name!r} does not solve a {self.problem.__name__}; "
-                f"use one of {', '.join(own)}"
-            )
-        raise InvalidProblem(unknown_name("method", name, own))
+# Where each class's `Kind` is. Methods load much of SciPy, so they are imported on first use.
+_KINDS: dict[type, tuple[str, str]] = {
+    Complementarity: ("conesolve.complementarity.methods", "NONLINEAR"),
+    LinearComplementarity: ("conesolve.complementarity.methods", "LINEAR"),
+    ConeProgram: ("conesolve.complementarity.methods", "CONE_PROGRAM"),
+    FrictionalContact: ("conesolve.complementarity.methods", "FRICTION"),
+    SemiInfiniteProgram: ("conesolve.semi_infinite.methods", "SEMI_INFINITE"),
+    QuadraticProgram: ("conesolve.quadratic.methods", "QUADRATIC"),
+    ConcaveProgram: ("conesolve.concave.methods", "CONCAVE"),
+    NonlinearSDP: ("conesolve.semidefinite.methods", "SEMIDEFINITE"),
+}
 
 
 def kinds() -> tuple[Kind, ...]:
-    """Return the kinds of all families."""
-    return tuple(kind for family in _FAMILIES for kind in _kinds_in(family))
+    """Return the kinds of all problem classes."""
+    return tuple(getattr(import_module(module), name) for module, name in _KINDS.values())
 
 
 def kind_of(problem: object) -> Kind:
     """Return the kind of the problem's class, or of its nearest base class that has one."""
     for base in type(problem).__mro__:
-        for family in _FAMILIES:
-            if base.__module__ == f"conesolve.{family}.problems":
-                for kind in _kinds_in(family):
-                    if kind.problem is base:
-                        return kind
-    names = ", ".join(kind.problem.__name__ for kind in kinds())
+        if base in _KINDS:
+            module, name = _KINDS[base]
+            return getattr(import_module(module), name)
+    names = ", ".join(known.__name__ for known in _KINDS)
     raise InvalidProblem(f"problem must be one of {names}, not {type(problem).__name__}")
 
 
-@cache
-def _kinds_in(family: str) -> tuple[Kind, ...]:
-    """Import a family on first use, since its methods call `solve` and load much of SciPy."""
-    return import_module(f"conesolve.{family}.methods").KINDS
+def method_of(kind: Kind, name: str) -> Method[Any]:
+    """Return the kind's method called `name`, or say why there is none."""
+    if isinstance(name, str) and name in kind.methods:
+        return kind.methods[name]
+    if any(name in list(other.methods) for other in kinds()):
+        raise InvalidProblem(
+            f"method {name!r} does not solve a {kind.problem.__name__}; "
+            f"use one of {', '.join(kind.methods)}"
+        )
+    raise InvalidProblem(unknown_name("method", name, kind.methods))

@@ -3,7 +3,7 @@ import pytest
 
 import conesolve as cs
 from conebench.instances.concave import ellipsoids, flat_ball
-from conesolve.concave.vertices import VertexSet
+from conesolve.concave.geometry.vertices import VertexSet
 
 
 @pytest.mark.parametrize(

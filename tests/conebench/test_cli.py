@@ -164,7 +164,7 @@ def test_built_in_study_plans(name, tmp_path):
 @pytest.mark.parametrize(
     ("code", "absent"),
     [
-        ("import conesolve; conesolve.catalog.kinds()", "pandas matplotlib hydra conebench"),
+        ("import conesolve.support as s; s.kinds()", "pandas matplotlib hydra conebench"),
         ("from conebench.cli import main; main(['--help'])", "numpy pandas hydra"),
     ],
 )

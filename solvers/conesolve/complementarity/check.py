@@ -1,21 +1,23 @@
-"""The conditions of complementarity and contact problems."""
+"""The conditions of complementarity and contact problems, and the check of each class."""
 
 from math import inf
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from conesolve.arrays import Array, largest, positive, row_maxima
 from conesolve.complementarity.problems import (
     Complementarity,
     ComplementarityResult,
     FrictionalContact,
     LinearComplementarity,
 )
+from conesolve.complementarity.programs.conditions import cone_program_residuals
 from conesolve.cones.product import TINY
-from conesolve.differences import derivative_error
-from conesolve.inputs import as_vector
-from conesolve.result import Result, Status
+from conesolve.core.arrays import Array, largest, positive, row_maxima
+from conesolve.core.checking import Verifier
+from conesolve.core.differences import derivative_error
+from conesolve.core.inputs import as_vector
+from conesolve.core.result import Result, Status
 
 _FLAT = 1e-3  # rows of F below this size are measured against themselves
 _ROUNDING = 1e-6  # at the default tolerance, this share of a term leaves room for its rounding
@@ -110,3 +112,8 @@ def _coulomb_error(r: Array, u: Array, mu: Array) -> float:
     projected[:, 0] = pressure
     sticks = (tangential <= mu * normal) & (normal > 0)
     return float(np.linalg.norm(np.where(sticks[:, None], u, r - projected)))
+
+
+verify_complementarity = Verifier(complementarity_residuals)
+verify_cone_program = Verifier(cone_program_residuals)
+verify_friction = Verifier(friction_residuals)

@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from conesolve.arrays import Array, Matrix
 from conesolve.cones import ConeProduct
-from conesolve.differences import central_differences
-from conesolve.errors import InvalidProblem
-from conesolve.functions import returned, returned_matrix
-from conesolve.inputs import (
+from conesolve.core.arrays import Array, Matrix
+from conesolve.core.differences import central_differences
+from conesolve.core.errors import InvalidProblem
+from conesolve.core.functions import returned, returned_matrix
+from conesolve.core.inputs import (
     as_array,
     as_cone_sizes,
     as_count,
@@ -21,10 +21,10 @@ from conesolve.inputs import (
     as_vector,
     require_callable,
 )
-from conesolve.result import Result
+from conesolve.core.result import Problem, Result
 
 
-class _OverCones:
+class _OverCones(Problem["ComplementarityResult"]):
     """Variables that lie in a product of cones, followed by free ones."""
 
     def __init__(self, cones: Sequence[int], free: int, variables: int | None) -> None:
@@ -138,7 +138,7 @@ class ConeProgram(_OverCones):
         return float(self.c @ x) + self.offset
 
 
-class FrictionalContact:
+class FrictionalContact(Problem["ComplementarityResult"]):
     """Find reactions r and velocities u = Wr + q that obey Coulomb's law at each contact.
 
     A contact has three entries, the normal one first. Its reaction lies in the friction cone
@@ -193,3 +193,6 @@ class ComplementarityResult(Result):
     y: Array
     z: Array
     certificate: Array | None = None
+
+
+ConicProblem = Complementarity | LinearComplementarity | ConeProgram

@@ -10,14 +10,14 @@ from math import inf
 import numpy as np
 from numpy.typing import ArrayLike
 
-from conesolve.checking import objective_error
-from conesolve.concave.curvature import NOT_CONCAVE
-from conesolve.concave.emptiness import emptiness_error
+from conesolve.concave.evidence.curvature import NOT_CONCAVE
+from conesolve.concave.evidence.emptiness import emptiness_error
+from conesolve.concave.evidence.refutation import Refutation, infeasibility
 from conesolve.concave.problems import ConcaveProgram
-from conesolve.concave.refutation import Refutation, infeasibility
-from conesolve.differences import derivative_error
-from conesolve.inputs import as_vector
-from conesolve.result import Result, Status
+from conesolve.core.checking import Verifier, objective_error
+from conesolve.core.differences import derivative_error
+from conesolve.core.inputs import as_vector
+from conesolve.core.result import Result, Status
 
 _FEASIBLE = 1e-9  # the relative distance from the region that is put down to rounding
 _RESOLUTION = 1e-12  # the share of the objective that a gap in floating point cannot resolve
@@ -66,3 +66,6 @@ def gradient_errors(problem: ConcaveProgram, at: ArrayLike | None) -> dict[str, 
         for i, given in enumerate(problem.gradients)
         if given is not None
     }
+
+
+verify = Verifier(concave_residuals, 1e-6)

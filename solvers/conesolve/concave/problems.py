@@ -3,17 +3,29 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from math import inf
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from conesolve.arrays import Array, Matrix, dense
-from conesolve.concave.functions import Function, Quadratic, require_size, returned, value_at
-from conesolve.differences import central_differences
-from conesolve.errors import InvalidProblem
-from conesolve.inputs import as_array, as_matrix, as_vector, require_callable
-from conesolve.result import Check, Result
+from conesolve.concave.geometry.functions import (
+    Function,
+    Quadratic,
+    require_size,
+    returned,
+    value_at,
+)
+from conesolve.core.arrays import Array, Matrix, dense
+from conesolve.core.differences import central_differences
+from conesolve.core.errors import InvalidProblem
+from conesolve.core.inputs import (
+    as_array,
+    as_bound,
+    as_matrix,
+    as_rows,
+    require_callable,
+)
+from conesolve.core.result import Check, Problem, Result
 
 _MOST_ENTRIES = 5_000_000
 _REFUTATIONS = {
@@ -24,7 +36,7 @@ _REFUTATIONS = {
 }
 
 
-class ConcaveProgram:
+class ConcaveProgram(Problem["ConcaveResult"]):
     """Minimise a concave f(x) over a bounded convex region.
 
     The region is g(x) <= 0 for each g in `constraints`, Ax = b, Gx <= h and lb <= x <= ub.
@@ -71,9 +83,9 @@ class ConcaveProgram:
         lower = as_array("lb", -inf if lb is None else lb, finite=False)
         upper = as_array("ub", inf if ub is None else ub, finite=False)
         self.size = _size(lower, upper, {"f": f, **self.named_constraints}, {"A": A, "G": G})
-        self.lb, self.ub = _bound("lb", lower, self.size, inf), _bound("ub", upper, self.size, -inf)
-        self.A, self.b = _rows("A", A, "b", b, self.size)
-        self.G, self.h = _rows("G", G, "h", h, self.size)
+        self.lb, self.ub = as_bound("lb", lb, self.size, -inf), as_bound("ub", ub, self.size, inf)
+        self.A, self.b = _rows("Ab", A, b, self.size)
+        self.G, self.h = _rows("Gh", G, h, self.size)
 
     @property
     def named_constraints(self) -> dict[str, Function]:
@@ -138,7 +150,7 @@ class ConcaveResult(Result):
     iterates: Array | None = field(default=None, repr=False)
     certificate: Array | None = field(default=None, repr=False)
 
-    def _without_refuted(self, check: Check) -> Result:
+    def _without_refuted(self, check: Check) -> Self:
         for name, words in _REFUTATIONS.items():
             if check.residuals.get(name, 0.0) > check.tol:
                 return replace(self, lower_bound=-inf, message=f"{words} Nothing is certified.")
@@ -171,20 +183,11 @@ def _size(lb: Array, ub: Array, functions: dict[str, Function], matrices: dict[s
     return size
 
 
-def _bound(name: str, bound: Array, size: int, forbidden: float) -> Array:
-    if (bound == forbidden).any():
-        raise InvalidProblem(f"{name} must not contain {forbidden}")
-    return as_vector(name, bound if bound.ndim else np.full(size, bound), size, finite=False)
-
-
-def _rows(name: str, matrix: Any, side_name: str, side: Any, size: int) -> tuple[Array, Array]:
-    if (matrix is None) != (side is None):
-        raise InvalidProblem(f"{name} and {side_name} must be given together")
-    given = as_matrix(name, [] if matrix is None else matrix, columns=size)
+def _rows(names: str, matrix: Matrix, side: ArrayLike | None, size: int) -> tuple[Array, Array]:
+    given, sides = as_rows(names, matrix, side, size)
     if given.shape[0] * size > _MOST_ENTRIES:
         raise InvalidProblem(
-            f"{name} is held densely, so it may have {_MOST_ENTRIES // size} rows of {size} "
+            f"{names[0]} is held densely, so it may have {_MOST_ENTRIES // size} rows of {size} "
             f"entries, not {given.shape[0]}"
         )
-    rows = dense(given)
-    return rows, as_vector(side_name, [] if side is None else side, len(rows))
+    return dense(given), sides

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.arrays import Array, Matrix
 from conesolve.cones.product import ConeProduct, PerBlock
+from conesolve.core.arrays import Array, Matrix
 
 Eigenvalues = tuple[PerBlock, PerBlock, PerBlock]
 

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from conesolve.arrays import Array, Indices
+from conesolve.core.arrays import Array, Indices
 
 PerBlock: TypeAlias = Any
 """One number per block: an array, or a NumPy scalar if there is one block.

@@ -10,9 +10,9 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import expit
 
-from conesolve.arrays import Array
 from conesolve.cones.operator import Eigenvalues, SpectralOperator
 from conesolve.cones.product import TINY, ConeProduct, PerBlock
+from conesolve.core.arrays import Array
 
 Smoothing = Callable[[PerBlock, PerBlock, float], tuple[PerBlock, Eigenvalues]]
 """Maps the two spectral values and mu to the mean of gamma at them, and to three slopes.

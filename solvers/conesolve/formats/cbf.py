@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.arrays import Array, Indices, Matrix
+from conesolve.core.arrays import Array, Indices, Matrix
 from conesolve.formats.conic import CONES, Conic, cone_program
 from conesolve.formats.faults import (
     MAX_DIMENSION,

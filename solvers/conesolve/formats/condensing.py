@@ -3,10 +3,10 @@
 import numpy as np
 import scipy.sparse as sp
 from scipy.sparse.csgraph import connected_components
-from scipy.sparse.linalg import splu
 
-from conesolve.arrays import Array, Matrix
+from conesolve.core.arrays import Array, Matrix
 from conesolve.formats.faults import MAX_ENTRIES, BadFile, within
+from conesolve.linalg.sparse_lu import sparse_lu
 
 _SMALL_BODY = 24
 _WORK_ENTRIES = 2**22
@@ -39,7 +39,7 @@ def condensed(M: Matrix, H: Matrix, f: Array) -> tuple[Matrix, Array]:
                 else:
                     part, velocity = _one_body(mass, contacts, f[own])
                 W, drift = W + part, drift + velocity @ contacts
-    except (np.linalg.LinAlgError, RuntimeError):
+    except np.linalg.LinAlgError:
         raise BadFile("the mass matrix M is singular") from None
     return W, drift
 
@@ -55,7 +55,7 @@ def _block_inverse(mass: Matrix, size: int) -> Matrix:
 
 def _one_body(mass: Matrix, contacts: Matrix, f: Array) -> tuple[Matrix, Array]:
     """Return a large body's part of W, and its free velocity."""
-    factors, used = splu(sp.csc_array(mass)), np.unique(contacts.indices)
+    factors, used = sparse_lu(mass), np.unique(contacts.indices)
     own, step = sp.csc_array(contacts[:, used]), max(1, _WORK_ENTRIES // f.size)
     block = np.hstack(
         [own.T @ factors.solve(own[:, k : k + step].toarray()) for k in range(0, used.size, step)]

@@ -7,8 +7,8 @@ from math import sqrt
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.arrays import Array, Indices, Matrix
 from conesolve.complementarity.problems import ConeProgram
+from conesolve.core.arrays import Array, Indices, Matrix
 from conesolve.formats.problem_file import ProblemFile
 
 Blocks = Sequence[tuple[str, int]]

@@ -7,9 +7,9 @@ import h5py
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.arrays import Array, Indices, Matrix
 from conesolve.complementarity.problems import FrictionalContact
-from conesolve.errors import InvalidProblem
+from conesolve.core.arrays import Array, Indices, Matrix
+from conesolve.core.errors import InvalidProblem
 from conesolve.formats.condensing import condensed
 from conesolve.formats.faults import MAX_DIMENSION, MAX_ENTRIES, BadFile, unsupported, within
 from conesolve.formats.problem_file import ProblemFile

@@ -7,9 +7,9 @@ from math import isfinite, isnan, nan
 
 import numpy as np
 
-from conesolve.arrays import Array, Indices
+from conesolve.core.arrays import Array, Indices
+from conesolve.core.text import decode
 from conesolve.formats.faults import BadFile, quoted
-from conesolve.text import decode
 
 _FORTRAN = str.maketrans("dD", "ee")
 _INTEGER = re.compile(r"[+-]?[0-9]{1,18}(?=(\.0*)?$)")

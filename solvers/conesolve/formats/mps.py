@@ -6,7 +6,7 @@ from math import copysign, inf, isnan
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.arrays import Array, Matrix
+from conesolve.core.arrays import Array, Matrix
 from conesolve.formats.faults import MAX_DIMENSION, BadFile, quoted, unsupported, within
 from conesolve.formats.lines import Table, number, parsed, text_of
 from conesolve.formats.mps_sections import QUADRATIC, Section, fixed_fields, sections

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from conesolve.arrays import Array, Matrix
+from conesolve.core.arrays import Array, Matrix
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.arrays import Array, Matrix
 from conesolve.concave.problems import ConcaveProgram
+from conesolve.core.arrays import Array, Matrix
+from conesolve.core.functions import Quadratic
 from conesolve.formats.faults import MAX_ENTRIES, unsupported, within
 from conesolve.formats.problem_file import ProblemFile
-from conesolve.functions import Quadratic
-from conesolve.quadratic.convexity import is_convex
+from conesolve.linalg.definiteness import is_convex
 from conesolve.quadratic.problems import QuadraticProgram
 
 

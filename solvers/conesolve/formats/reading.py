@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from conesolve.errors import InvalidProblem
+from conesolve.core.errors import InvalidProblem
+from conesolve.core.text import decode
 from conesolve.formats.faults import MAX_BYTES, BadFile, within
 from conesolve.formats.problem_file import ProblemFile
-from conesolve.text import decode
 
 # Each format's reader is the function `parse` of the module of that name.
 FORMATS = {

@@ -6,6 +6,7 @@ from math import isnan
 
 import numpy as np
 
+from conesolve.core.functions import Quadratic
 from conesolve.formats.faults import (
     MAX_DIMENSION,
     BadFile,
@@ -16,8 +17,7 @@ from conesolve.formats.faults import (
 )
 from conesolve.formats.lines import Lines, integer, number, parsed, text_of
 from conesolve.formats.problem_file import ProblemFile
-from conesolve.functions import Quadratic
-from conesolve.semidefinite.affine import AffineMatrix
+from conesolve.semidefinite.matrices.affine import AffineMatrix
 from conesolve.semidefinite.problems import NonlinearSDP
 
 _SEPARATORS = str.maketrans("{}(),=", "      ")

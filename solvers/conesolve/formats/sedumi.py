@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.arrays import Array, Matrix, dense
+from conesolve.core.arrays import Array, Matrix, dense
 from conesolve.formats import mat
 from conesolve.formats.conic import Conic, cone_program
 from conesolve.formats.faults import MAX_DIMENSION, BadFile, quoted, unsupported, within

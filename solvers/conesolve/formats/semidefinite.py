@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.arrays import Array, Indices, Matrix
+from conesolve.core.arrays import Array, Indices, Matrix
+from conesolve.core.functions import Quadratic
 from conesolve.formats.conic import Conic, embedding, entries_in
 from conesolve.formats.faults import require_blocks_fit
 from conesolve.formats.problem_file import ProblemFile
-from conesolve.functions import Quadratic
-from conesolve.semidefinite.affine import AffineMatrix
+from conesolve.semidefinite.matrices.affine import AffineMatrix
 from conesolve.semidefinite.problems import NonlinearSDP
 
 

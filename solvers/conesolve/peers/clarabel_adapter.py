@@ -4,8 +4,8 @@ import clarabel
 import numpy as np
 import scipy.sparse as sp
 
+from conesolve.core.result import Status
 from conesolve.peers.conic import Answer, ConicForm, Request
-from conesolve.result import Status
 
 _STATUSES = {
     "Solved": Status.SOLVED,

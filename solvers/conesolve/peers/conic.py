@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.arrays import Array, Matrix
-from conesolve.catalog import Method
-from conesolve.inputs import as_number, require_flag
-from conesolve.result import Result, Status
-from conesolve.run import Run
+from conesolve.core.arrays import Array, Matrix
+from conesolve.core.inputs import as_number, require_flag
+from conesolve.core.method import Method
+from conesolve.core.result import R, Status
+from conesolve.core.run import Run
 
 # The default limit on iterations of each peer, whose adapter is the module `<name>_adapter`.
-_MAX_ITER = {"clarabel": 200, "ecos": 200, "scs": 100_000, "cvxopt": 200}
+MAX_ITER = {"clarabel": 200, "ecos": 200, "scs": 100_000, "cvxopt": 200}
 
 
 @dataclass(frozen=True)
@@ -104,12 +104,12 @@ def solve_conic(peer: str, form: ConicForm, settings: PeerSettings, run: Run) ->
 
 
 def peer_methods(
-    function: Callable[[str, Any, Any, Run], Result],
-    peers: Sequence[str] = tuple(_MAX_ITER),
+    function: Callable[[str, Any, Any, Run], R],
+    peers: Sequence[str] = tuple(MAX_ITER),
     settings: type = PeerSettings,
-) -> tuple[Method, ...]:
+) -> tuple[Method[R], ...]:
     """Make a method per peer from ``function(peer, problem, settings, run)``."""
     return tuple(
-        Method(peer, partial(function, peer), settings, _MAX_ITER[peer], requires=peer)
+        Method(peer, partial(function, peer), settings, MAX_ITER[peer], requires=peer)
         for peer in peers
     )

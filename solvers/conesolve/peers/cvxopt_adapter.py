@@ -8,16 +8,16 @@ import numpy as np
 import scipy.sparse as sp
 from cvxopt import solvers
 
-from conesolve.arrays import Array, Matrix, dense, density
+from conesolve.core.arrays import Array, Matrix, dense
+from conesolve.core.result import Status
+from conesolve.linalg.operators import is_dense
 from conesolve.peers.conic import Answer, ConicForm, Request
-from conesolve.result import Status
 
 _STATUSES = {
     "optimal": Status.SOLVED,
     "primal infeasible": Status.INFEASIBLE,
     "dual infeasible": Status.UNBOUNDED,
 }
-_DENSE_ENOUGH = 0.1
 
 
 def solve(form: ConicForm, request: Request) -> Answer:
@@ -60,7 +60,7 @@ def _converted(array: Matrix, may_be_dense: bool) -> Any:
     """Return CVXOPT's own matrix, dense or sparse as the entries suggest."""
     if array.ndim == 1:
         return cvxopt.matrix(array.reshape(-1, 1).astype(float), (array.size, 1), "d")
-    if may_be_dense and density(array) > _DENSE_ENOUGH:
+    if may_be_dense and is_dense(array, to_factor=True):
         return cvxopt.matrix(np.array(dense(array), order="F"))
     entries = sp.coo_array(array)
     rows, columns = entries.row.tolist(), entries.col.tolist()

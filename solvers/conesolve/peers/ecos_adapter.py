@@ -6,8 +6,8 @@ import ecos
 import numpy as np
 import scipy.sparse as sp
 
+from conesolve.core.result import Status
 from conesolve.peers.conic import Answer, ConicForm, Request
-from conesolve.result import Status
 
 _STATUSES = {
     0: Status.SOLVED,

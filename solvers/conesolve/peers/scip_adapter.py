@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 import pyscipopt
 
-from conesolve.arrays import Array
-from conesolve.result import Status
+from conesolve.core.arrays import Array
+from conesolve.core.result import Status
 
 _STATUSES = {
     "optimal": Status.SOLVED,

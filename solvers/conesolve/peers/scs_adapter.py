@@ -9,13 +9,13 @@ import numpy as np
 import scipy.sparse as sp
 import scs
 
-from conesolve.arrays import Indices, density
+from conesolve.core.arrays import Indices
+from conesolve.core.result import Status
+from conesolve.linalg.operators import is_dense
 from conesolve.peers.conic import Answer, ConicForm, Request
-from conesolve.result import Status
 
 _STATUSES = {1: Status.SOLVED, -2: Status.INFEASIBLE, -1: Status.UNBOUNDED}
 _GUESSES = (2, -6, -7)  # SCS stopped at a limit, and guesses one of the above
-_DENSE_ENOUGH = 0.25
 
 
 def solve(form: ConicForm, request: Request) -> Answer:
@@ -35,7 +35,7 @@ def solve(form: ConicForm, request: Request) -> Answer:
     options: dict[str, Any] = {"eps_abs": tol, "eps_rel": tol, "eps_infeas": min(tol, 1e-7)}
     if seconds < inf:
         options["time_limit_secs"] = max(seconds, 1e-9)
-    if dense and _has_dense_solver() and density(A) > _DENSE_ENOUGH:
+    if dense and _has_dense_solver() and is_dense(A):
         options["linear_solver"] = "cpu_dense"
     max_iter = min(max(max_iter, 1), 2**31 - 1)
     found = scs.SCS(data, cone, verbose=False, max_iters=max_iter, **options).solve()

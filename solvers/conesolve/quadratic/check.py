@@ -5,10 +5,17 @@ from math import inf
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.arrays import EPS, Array, largest, positive, row_maxima
-from conesolve.checking import finite_vector, objective_error, without_noise
+from conesolve.core.arrays import EPS, Array, largest, positive, row_maxima
+from conesolve.core.checking import (
+    Verifier,
+    finite_vector,
+    least_error,
+    net_gain,
+    objective_error,
+    uncancelled,
+)
+from conesolve.core.result import Result, Status
 from conesolve.quadratic.problems import QuadraticProgram
-from conesolve.result import Result, Status
 
 _FAR = 1e4  # how far x may count beyond what the constraints ask of it
 _LOOSE = 1e-2  # the weight of a test that guards against odd units, not against inaccuracy
@@ -32,7 +39,7 @@ def quadratic_residuals(problem: QuadraticProgram, result: Result) -> dict[str, 
         error = _unboundedness_error(
             problem, rows, finite_vector(getattr(result, "certificate", None), n)
         )
-        return {"certificate": error, **_Point(problem, rows, x, inf).feasibility()}
+        return {"certificate": error, **_Conditions(problem, rows, x, inf).feasibility()}
     y, z = (
         finite_vector(getattr(result, "y", None), problem.b.size),
         finite_vector(getattr(result, "z", None), problem.h.size),
@@ -42,7 +49,7 @@ def quadratic_residuals(problem: QuadraticProgram, result: Result) -> dict[str, 
         return {"shape": inf}
     objective = problem.objective(x)
     scale = max(1.0, abs(objective))
-    point = _Point(problem, rows, x, scale)
+    point = _Conditions(problem, rows, x, scale)
     reported = objective_error(result, objective)
     return {
         **point.feasibility(),
@@ -79,7 +86,7 @@ class _Rows:
         return np.where(self.equality, multipliers, np.maximum(multipliers, 0.0) * ~self.void)
 
 
-class _Point:
+class _Conditions:
     """The conditions at x, where an error of the objective counts against `scale`.
 
     Each row and each variable is measured against its own terms, so a small one cannot hide behind
@@ -160,15 +167,14 @@ def _infeasibility_error(problem: QuadraticProgram, rows: _Rows, farkas: Array |
         # The best multipliers of the bounds follow from the others, where the result uses one.
         combined, terms = multipliers @ rows.matrix, np.abs(multipliers) @ rows.magnitudes
         z_box, bounds = _admissible_box(problem, -combined * (farkas[-problem.size :] != 0))
-        gain = -float(multipliers @ rows.sides + z_box @ bounds)
-        gain -= 4 * EPS * (np.abs(multipliers) @ np.abs(rows.sides) + terms @ np.abs(bounds))
+        gain = net_gain(-multipliers, rows.sides) - z_box @ bounds - 4 * EPS * terms @ abs(bounds)
         if not gain > 0:
             return inf
         lack = np.abs(combined + z_box)
         overall = largest((lack + EPS * terms * (z_box == 0)) / columns) * (rows.reach or 1.0)
-        return max(overall / gain, _LOOSE**2 * largest(lack / positive(terms)))
+        return max(overall / gain, uncancelled(lack, terms))
 
-    return min(error(kept) for kept in without_noise(given, rows.sizes))
+    return least_error(error, given, rows.sizes)
 
 
 def _unboundedness_error(problem: QuadraticProgram, rows: _Rows, given: Array | None) -> float:
@@ -184,7 +190,7 @@ def _unboundedness_error(problem: QuadraticProgram, rows: _Rows, given: Array | 
     sizes = np.concatenate([rows.sizes, positive(row_maxima(magnitudes))])
 
     def error(ray: Array) -> float:
-        gain = -float(problem.c @ ray + 4 * EPS * (np.abs(problem.c) @ np.abs(ray)))
+        gain = net_gain(-problem.c, ray)
         if not gain > 0:
             return inf
         bend, bend_terms = problem.P @ ray, magnitudes @ np.abs(ray)
@@ -192,9 +198,9 @@ def _unboundedness_error(problem: QuadraticProgram, rows: _Rows, given: Array | 
         terms = np.concatenate([rows.magnitudes @ np.abs(ray), bend_terms])
         overall = max(largest(drift / sizes), EPS * largest(ray)) * largest(problem.c) / gain
         curvature = float(ray @ bend / (np.abs(ray) @ bend_terms or 1.0))
-        return max(overall, _LOOSE**2 * largest(drift / positive(terms)), _FLAT * curvature)
+        return max(overall, uncancelled(drift, terms), _FLAT * curvature)
 
-    return min(error(kept) for kept in without_noise(given, np.ones(problem.size)))
+    return least_error(error, given, np.ones(problem.size))
 
 
 def _admissible_box(problem: QuadraticProgram, z_box: Array) -> tuple[Array, Array]:
@@ -202,3 +208,6 @@ def _admissible_box(problem: QuadraticProgram, z_box: Array) -> tuple[Array, Arr
     bounds = np.where(z_box > 0, problem.ub, problem.lb)
     finite = np.isfinite(bounds)
     return z_box * finite, np.where(finite, bounds, 0.0)
+
+
+verify = Verifier(quadratic_residuals)

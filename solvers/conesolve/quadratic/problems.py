@@ -1,22 +1,19 @@
 """Convex quadratic programs and their result."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
 from numpy.typing import ArrayLike
 
-from conesolve.arrays import Array, Matrix
-from conesolve.errors import InvalidProblem
-from conesolve.inputs import as_array, as_matrix, as_number, as_vector
-from conesolve.quadratic.convexity import is_convex, symmetric_part
-from conesolve.result import Result
-
-DEFAULT_TOL = 1e-8
+from conesolve.core.arrays import Array, Matrix
+from conesolve.core.errors import InvalidProblem
+from conesolve.core.inputs import as_bound, as_matrix, as_number, as_rows, as_vector
+from conesolve.core.result import Problem, Result
+from conesolve.linalg.definiteness import is_convex, symmetric_part
 
 
-class QuadraticProgram:
+class QuadraticProgram(Problem["QuadraticResult"]):
     """Minimise x'Px/2 + c'x + offset subject to Ax = b, Gx <= h and lb <= x <= ub.
 
     Parameters
@@ -54,12 +51,13 @@ class QuadraticProgram:
         if n == 0:
             raise InvalidProblem("c is empty, which leaves the problem with no variable")
         self.P = symmetric_part("P", as_matrix("P", P, n, n))
-        self.A, self.b = self._rows("A", A, "b", b, finite=True)
-        self.G, self.h = self._rows("G", G, "h", h, finite=False)
-        self.lb, self.ub = _bound("lb", lb, n, -np.inf), _bound("ub", ub, n, np.inf)
-        for name, impossible in (("h", -np.inf), ("lb", np.inf), ("ub", -np.inf)):
-            if (getattr(self, name) == impossible).any():
-                raise InvalidProblem(f"{name} contains {impossible}, which no point can meet")
+        self.A, self.b = as_rows("Ab", A, b, n)
+        self.G, self.h = as_rows("Gh", G, h, n, finite=False)
+        if sp.issparse(self.P):
+            self.A, self.G = (M if M.shape[0] else sp.csr_array(M) for M in (self.A, self.G))
+        self.lb, self.ub = as_bound("lb", lb, n, -np.inf), as_bound("ub", ub, n, np.inf)
+        if (self.h == -np.inf).any():
+            raise InvalidProblem("h contains -inf, which no point can meet")
         self.offset = as_number("offset", offset)
         if not is_convex(self.P):
             raise InvalidProblem(
@@ -74,17 +72,6 @@ class QuadraticProgram:
     def objective(self, x: Array) -> float:
         """Return x'Px/2 + c'x + offset."""
         return float(x @ (0.5 * (self.P @ x) + self.c)) + self.offset
-
-    def _rows(
-        self, name: str, matrix: Any, side_name: str, side: Any, *, finite: bool
-    ) -> tuple[Matrix, Array]:
-        if matrix is None and side is None:
-            empty = np.zeros((0, self.size))
-            return sp.csr_array(empty) if sp.issparse(self.P) else empty, np.zeros(0)
-        if matrix is None or side is None:
-            raise InvalidProblem(f"{name} and {side_name} must be given together")
-        rows = as_matrix(name, matrix, columns=self.size)
-        return rows, as_vector(side_name, side, rows.shape[0], finite=finite)
 
     def __repr__(self) -> str:
         return (
@@ -151,8 +138,3 @@ class ConeFormResult(QuadraticResult):
     build_s: float
     backend_s: float
     polish_s: float
-
-
-def _bound(name: str, value: Any, size: int, absent: float) -> Array:
-    array = as_array(name, absent if value is None else value, finite=False)
-    return as_vector(name, np.full(size, array) if array.ndim == 0 else array, size, finite=False)

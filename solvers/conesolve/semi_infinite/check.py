@@ -1,16 +1,15 @@
 """Optimality conditions and certificates of semi-infinite programs."""
 
 from math import inf
-from typing import Any
 
 import numpy as np
 
-from conesolve.arrays import EPS, Array, largest, positive
-from conesolve.checking import objective_error
 from conesolve.cones import ConeProduct
-from conesolve.result import Result, Status
+from conesolve.core.arrays import EPS, Array, largest, positive
+from conesolve.core.checking import Verifier, net_gain, objective_error
+from conesolve.core.result import Result, Status
+from conesolve.semi_infinite.indices.sweep import lowest
 from conesolve.semi_infinite.problems import LARGE, Rows, SemiInfiniteProgram, row_norms
-from conesolve.semi_infinite.sweep import lowest
 
 _TINY = 1e-300
 # A violation may be worth this many tolerances of the objective.
@@ -92,7 +91,7 @@ def infeasibility_error(
     sides = float(nu @ np.abs(active.b))
     # A row far below its unit may be rounding noise, which proves nothing.
     noise = 1e-9 * float(nu @ np.maximum(active.units - row_norms(active.A, active.b), 0.0))
-    gain = float(nu @ active.b) - EPS * nu.size * sides - noise
+    gain = net_gain(nu, active.b, nu.size) - noise
     if not gain > 0:
         return inf
     scaled = active.A / positive(columns)
@@ -108,13 +107,13 @@ def ray_margins(problem: SemiInfiniteProgram, rows: Rows, ray: Array, columns: A
 
 
 def _unboundedness_error(
-    problem: SemiInfiniteProgram, ray: Any, columns: Array, seeds: Rows
+    problem: SemiInfiniteProgram, ray: Array | None, columns: Array, seeds: Rows
 ) -> float:
     """Measure a ray. An error e shows that no dual feasible measure is below 1/e in scaled size."""
     if ray is None or np.shape(ray) != problem.c.shape:
         return inf
     ray, c, dim = np.asarray(ray, float), problem.c, problem.cone.dim
-    if not -float(c @ ray) > 2 * EPS * ray.size * float(np.abs(c) @ np.abs(ray)):
+    if not net_gain(-c, ray, 2 * ray.size) > 0:
         return inf
     drift = -lowest(problem, lambda rows: ray_margins(problem, rows, ray, columns), seeds)
     scales = positive(columns)
@@ -158,3 +157,6 @@ def _outside(cone: ConeProduct, vector: Array) -> Array:
 def _block_maxima(cone: ConeProduct, magnitudes: Array) -> Array:
     """Give each entry of a cone its block's largest magnitude."""
     return cone.per_entry(cone.maxima(magnitudes))
+
+
+verify = Verifier(semi_infinite_residuals)

@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from conesolve.arrays import Array, Indices, largest
 from conesolve.cones import ConeProduct
-from conesolve.errors import InvalidProblem
-from conesolve.functions import real_values
-from conesolve.inputs import as_cone_sizes, as_count, as_number, as_vector, require_callable
-from conesolve.result import Result
-from conesolve.semi_infinite.index_set import Box, IndexSet
+from conesolve.core.arrays import Array, Indices, largest
+from conesolve.core.errors import InvalidProblem
+from conesolve.core.functions import real_values
+from conesolve.core.inputs import as_cone_sizes, as_count, as_number, as_vector, require_callable
+from conesolve.core.result import Problem, Result
+from conesolve.semi_infinite.indices.index_set import Box, IndexSet
 
 _SAMPLES = {1: 4001, 2: 129, 3: 33}
 _PROBES = {1: 33, 2: 9, 3: 5}
@@ -57,7 +57,7 @@ class Rows(NamedTuple):
         return Rows(*(np.concatenate(parts) for parts in zip(self, other, strict=True)))
 
 
-class SemiInfiniteProgram:
+class SemiInfiniteProgram(Problem["SemiInfiniteResult"]):
     """Minimise c'x + offset subject to a(t)'x >= b(t) for all t in T, with x in the cones.
 
     Parameters
@@ -173,7 +173,13 @@ class SemiInfiniteProgram:
             sizes = np.maximum(sizes, [row_norms(A), np.abs(b)])
         return sizes
 
-    def _called(self, name: str, function: Any, points: Array, shape: tuple[int, ...]) -> Array:
+    def _called(
+        self,
+        name: str,
+        function: Callable[[Array], ArrayLike],
+        points: Array,
+        shape: tuple[int, ...],
+    ) -> Array:
         # Columns are contiguous because these arrays are tall and thin.
         array = real_values(name, function(self.domain.outward(points)), order="F")
         if array.shape != shape:

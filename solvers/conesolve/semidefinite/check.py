@@ -6,15 +6,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from conesolve.arrays import EPS, Array, Matrix, largest
-from conesolve.checking import finite_vector, objective_error
-from conesolve.differences import derivative_error
-from conesolve.errors import InvalidProblem
-from conesolve.inputs import as_vector
-from conesolve.result import Result, Status
-from conesolve.semidefinite.maps import explicit, stacked, terms
+from conesolve.core.arrays import Array, Matrix, largest
+from conesolve.core.checking import Verifier, finite_vector, net_gain, objective_error
+from conesolve.core.differences import derivative_error
+from conesolve.core.errors import InvalidProblem
+from conesolve.core.inputs import as_vector
+from conesolve.core.result import Result, Status
+from conesolve.linalg.operators import explicit, stacked, terms
+from conesolve.semidefinite.matrices.spectrum import Spectrum, eigenvalues
 from conesolve.semidefinite.problems import NonlinearSDP
-from conesolve.semidefinite.spectrum import Spectrum, eigenvalues
 
 _LEAST_UNIT = 1e-4  # slopes at two points say only so much about a nonlinear function
 
@@ -106,7 +106,7 @@ def infeasibility_error(problem: NonlinearSDP, x: Array, multipliers: Array) -> 
     affine, m = problem.has_affine_constraints, problem.equations
     at = _linearized(problem, 0 * x if affine else x)
     pair = np.concatenate([multipliers[:m], Spectrum(problem.blocks, multipliers[m:]).positive()])
-    gain = -float(pair @ at.values) - EPS * pair.size * float(np.abs(pair) @ np.abs(at.values))
+    gain = net_gain(-pair, at.values, pair.size)
     if not gain > 0:
         return inf
     if affine:
@@ -122,7 +122,7 @@ def unboundedness_error(problem: NonlinearSDP, ray: Array) -> float:
     if not problem.is_quadratic:
         return inf
     P, c, m = problem.quadratic.hessian, problem.quadratic.c, problem.equations
-    gain = -float(c @ ray) - EPS * ray.size * float(np.abs(c) @ np.abs(ray))
+    gain = net_gain(-c, ray, ray.size)
     if not gain > 0:
         return inf
     at = _linearized(problem, 0 * ray)
@@ -199,3 +199,6 @@ def _multipliers(problem: NonlinearSDP, y: Any, Z: Any) -> Array | None:
         return np.concatenate([as_vector("y", y, problem.equations), packed])
     except InvalidProblem:
         return None
+
+
+verify = Verifier(semidefinite_residuals, 1e-6)

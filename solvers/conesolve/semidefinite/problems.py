@@ -9,15 +9,16 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from conesolve.arrays import Array, Matrix, largest
-from conesolve.differences import central_differences
-from conesolve.errors import InvalidProblem
-from conesolve.functions import Quadratic, require_shape, returned, returned_matrix
-from conesolve.inputs import as_matrix, as_vector, require_callable
-from conesolve.result import Result
-from conesolve.semidefinite.affine import AffineMatrix, packed_columns
-from conesolve.semidefinite.blocks import Blocks
-from conesolve.semidefinite.maps import is_semidefinite, stacked, terms
+from conesolve.core.arrays import Array, Matrix, largest
+from conesolve.core.differences import central_differences
+from conesolve.core.errors import InvalidProblem
+from conesolve.core.functions import Quadratic, require_shape, returned, returned_matrix
+from conesolve.core.inputs import as_rows, as_vector, require_callable
+from conesolve.core.result import Problem, Result
+from conesolve.linalg.definiteness import is_semidefinite
+from conesolve.linalg.operators import stacked, terms
+from conesolve.semidefinite.matrices.affine import AffineMatrix, packed_columns
+from conesolve.semidefinite.matrices.blocks import Blocks
 
 _NEARBY = 1e-3
 
@@ -60,7 +61,7 @@ class SlopeSizes(NamedTuple):
         return largest(self.gradient)
 
 
-class NonlinearSDP:
+class NonlinearSDP(Problem["SemidefiniteResult"]):
     """Minimise f(x) subject to g(x) = 0, Ax = b and X(x) positive semidefinite.
 
     The Lagrangian is f(x) - y'(g(x), Ax - b) - <X(x), Z>. A derivative that is left out is taken
@@ -112,8 +113,6 @@ class NonlinearSDP:
             require_callable(name, getattr(self, name), optional=True)
         if g is None and g_jacobian is not None:
             raise InvalidProblem("g_jacobian was given without g")
-        if (A is None) != (b is None):
-            raise InvalidProblem("A and b must be given together")
         self.x0 = as_vector("x0", x0)
         self.size = n = self.x0.size
         if n == 0:
@@ -122,8 +121,7 @@ class NonlinearSDP:
             raise InvalidProblem(f"f takes {f.c.size} variables, but x0 has {n}")
         if isinstance(X, AffineMatrix) and X.variables != n:
             raise InvalidProblem(f"X takes {X.variables} variables, but x0 has {n}")
-        self.A = np.zeros((0, n)) if A is None else as_matrix("A", A, columns=n)
-        self.b = as_vector("b", () if b is None else b, self.A.shape[0])
+        self.A, self.b = as_rows("Ab", A, b, n)
         with np.errstate(all="ignore"):
             if isinstance(X, AffineMatrix):
                 self.blocks = X.blocks

@@ -3,7 +3,8 @@ import pytest
 
 import conesolve as cs
 from conebench.instances.qp import counted_qp, random_qp
-from conesolve.arrays import dense, density
+from conesolve.core.arrays import dense
+from conesolve.linalg.operators import density
 
 
 @pytest.mark.parametrize("share", [0.1, 1.0])

@@ -6,10 +6,11 @@ import scipy.sparse as sp
 
 import conesolve as cs
 from conebench.instances.socp import random_socp
-from conesolve.complementarity.linalg import reduced, structured
-from conesolve.complementarity.linalg.general import general_solver
-from conesolve.complementarity.linalg.structured import StructuredSolver
+from conesolve.complementarity.newton_systems import structured
+from conesolve.complementarity.newton_systems.general import general_solver
+from conesolve.complementarity.newton_systems.structured import StructuredSolver
 from conesolve.cones import SMOOTHINGS, ConeProduct, SmoothedProjection
+from conesolve.linalg import dense as lapack
 
 SHAPES = [
     ([40], 0, 15),
@@ -121,7 +122,7 @@ def test_papers_instances_never_leave_the_reduced_solve(monkeypatch, smoothing):
 
 def test_failed_cholesky_falls_back_to_the_stable_solve(monkeypatch, planted_cone_program):
     problem, optimum = planted_cone_program(0, [30, 20, 1, 3], 25, free=2)
-    monkeypatch.setattr(reduced, "dpotrf", lambda matrix, **options: (matrix, 1))
+    monkeypatch.setattr(lapack, "dpotrf", lambda matrix, **options: (matrix, 1))
     result = cs.solve(problem, "smoothing_newton")
     assert result.status == "solved"
     assert result.objective == pytest.approx(optimum, rel=1e-7)

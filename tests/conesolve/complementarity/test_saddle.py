@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 import scipy.sparse as sp
 
-from conesolve.complementarity.linalg import saddle
-from conesolve.complementarity.linalg.condensed import Condensed
-from conesolve.complementarity.linalg.contacts import ContactPattern, ContactSolver
-from conesolve.complementarity.linalg.general import general_solver
-from conesolve.complementarity.linalg.krylov import refined
+from conesolve.complementarity.newton_systems import saddle
+from conesolve.complementarity.newton_systems.condensed import Condensed
+from conesolve.complementarity.newton_systems.contacts import ContactPattern, ContactSolver
+from conesolve.complementarity.newton_systems.general import general_solver
 from conesolve.cones import SMOOTHINGS, ConeProduct, SmoothedProjection
+from conesolve.linalg.krylov import refined
 
 
 def assert_solves(solver, jacobian, cone, mu):
@@ -47,7 +47,7 @@ def broken(upper):
 @pytest.mark.parametrize("mu", [1.0, 1e-7])
 @pytest.mark.parametrize("factor", ["sparse", "dense", "broken"])
 def test_quadratic_program_system(factor, mu, monkeypatch):
-    monkeypatch.setattr("conesolve.complementarity.linalg.condensed._STIFF", 10.0)
+    monkeypatch.setattr("conesolve.complementarity.newton_systems.condensed._STIFF", 10.0)
     C, root = sp.vstack([-sp.eye_array(10), random_rows(7, 10)], "csr"), random_rows(4, 10)
     P, cone = sp.csr_array(root.T @ root), ConeProduct([1] * 14)
     J = sp.block_array([[None, -C], [C.T, P]], format="csr")

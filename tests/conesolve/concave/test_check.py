@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import conesolve as cs
-from conesolve.dispatch import certify
+from conesolve import certify
 
 
 @pytest.fixture(scope="module", params=[1e-9, 1.0, 1e9])

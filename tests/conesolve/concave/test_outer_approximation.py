@@ -180,7 +180,9 @@ def test_bounds_close_in_from_both_sides(method):
     ],
 )
 def test_a_limit_returns_both_bounds(knapsack, all_vertices, monkeypatch, limit, status, words):
-    monkeypatch.setattr("conesolve.concave.sandwich._GRACE", 1e3)  # however slow the machine
+    monkeypatch.setattr(
+        "conesolve.concave.steps.approximation._GRACE", 1e3
+    )  # however slow the machine
     problem = knapsack(6)
     G, h = problem.inequalities()
     result = cs.solve(problem, **limit)
@@ -198,7 +200,7 @@ def test_time_running_out_within_a_cut_leaves_the_last_bounds(knapsack, monkeypa
         return problem.f(x)
 
     monkeypatch.setattr(
-        "conesolve.run.Run.seconds_left", property(lambda _: 9 * (len(calls) < 900))
+        "conesolve.core.run.Run.seconds_left", property(lambda _: 9 * (len(calls) < 900))
     )
     slow = cs.ConcaveProgram(f, [], problem.lb, problem.ub, G=problem.G, h=problem.h)
     result = cs.solve(slow, "supporting_hyperplane", time_limit=9)

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from scipy.spatial import HalfspaceIntersection
 from scipy.spatial.distance import cdist
 
-from conesolve.concave import vertices
-from conesolve.concave.halting import Halt
-from conesolve.concave.vertices import VertexSet
+from conesolve.concave.geometry import vertices
+from conesolve.concave.geometry.halting import Halt
+from conesolve.concave.geometry.vertices import VertexSet
 
 dimensions, seeds = st.integers(2, 5), st.integers(0, 10**6)
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from conesolve.cones import SMOOTHINGS, ConeProduct, SmoothedProjection
-from conesolve.differences import central_differences
+from conesolve.core.differences import central_differences
 
 sizes = st.lists(st.integers(1, 6), min_size=1, max_size=5)
 seeds = st.integers(0, 10**6)

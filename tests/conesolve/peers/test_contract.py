@@ -7,7 +7,6 @@ import pytest
 import scipy.sparse as sp
 
 import conesolve as cs
-from conesolve import catalog
 
 
 @pytest.fixture(params=["clarabel", "ecos", "scs", "cvxopt"])
@@ -67,6 +66,6 @@ def test_odd_shape_gives_a_status_and_no_wrong_answer(peer, problem):
 
 
 def test_missing_peer_says_what_to_install(monkeypatch):
-    monkeypatch.setattr(catalog, "find_spec", lambda name: None)
+    monkeypatch.setattr("conesolve.core.method.find_spec", lambda name: None)
     with pytest.raises(cs.MissingPeer, match="extra 'peers'"):
         cs.solve(cs.ConeProgram([1], [[1]], [1], [1]), "scs")

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import conesolve as cs
-from conesolve.quadratic.convexity import is_convex
+from conesolve.linalg.definiteness import is_convex
 
 STORAGES = pytest.mark.parametrize("store", [np.array, sp.csr_array])
 

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import conesolve as cs
-from conesolve.quadratic.splits import split_matrix
+from conesolve.quadratic.forms.splits import split_matrix
 
 SPLITS = pytest.mark.parametrize("split", ["cholesky", "eigen"])
 

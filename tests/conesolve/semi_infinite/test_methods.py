@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import conesolve as cs
-from conesolve.semi_infinite.subproblem import NEWTON_SOLVERS, PEERS
+from conesolve.semi_infinite.subproblem.solvers import NEWTON_SOLVERS, PEERS
 
 TANGENT = 0.3**0.5
 

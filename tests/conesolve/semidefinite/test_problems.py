@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from scipy.sparse.linalg import aslinearoperator
 
 import conesolve as cs
-from conesolve.semidefinite.blocks import Blocks
-from conesolve.semidefinite.spectrum import Spectrum
+from conesolve.semidefinite.matrices.blocks import Blocks
+from conesolve.semidefinite.matrices.spectrum import Spectrum
 
 SHAPES = st.lists(st.sampled_from([(), (1,), (3,), (1, 1), (2, 2), (4, 4)]), min_size=1, max_size=5)
 

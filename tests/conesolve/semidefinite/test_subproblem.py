@@ -2,15 +2,15 @@ import numpy as np
 import pytest
 import scipy.sparse as sp
 
+from conesolve.core.run import Run
 from conesolve.peers.conic import ConicForm, PeerSettings, solve_conic
-from conesolve.run import Run
-from conesolve.semidefinite.blocks import Blocks
-from conesolve.semidefinite.hessians import SymmetricRankOne, convexified
-from conesolve.semidefinite.jacobians import Jacobians
-from conesolve.semidefinite.newton_system import Curvature, Equations, LinearSolver
-from conesolve.semidefinite.semismooth import SubproblemSolver
-from conesolve.semidefinite.spectrum import Spectrum
-from conesolve.semidefinite.subproblem import Subproblem
+from conesolve.semidefinite.matrices.blocks import Blocks
+from conesolve.semidefinite.matrices.jacobians import Jacobians
+from conesolve.semidefinite.matrices.spectrum import Spectrum
+from conesolve.semidefinite.subproblem.hessians import SymmetricRankOne, convexified
+from conesolve.semidefinite.subproblem.newton_system import Curvature, Equations, LinearSolver
+from conesolve.semidefinite.subproblem.reduced import Subproblem
+from conesolve.semidefinite.subproblem.semismooth import SubproblemSolver
 
 BLOCKS = Blocks(((2,), (3, 3), (4, 4)), listed=True)
 M, N = 2, 9

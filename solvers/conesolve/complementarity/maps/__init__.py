@@ -1,0 +1,1 @@
+"""Each problem as the map F whose complementarity conditions a Newton method solves."""

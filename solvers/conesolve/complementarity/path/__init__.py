@@ -1,0 +1,1 @@
+"""The steps of `proximal_newton` along the path of smoothed solutions."""

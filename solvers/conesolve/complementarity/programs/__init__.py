@@ -1,0 +1,1 @@
+"""What only cone programs have: duality, certificates and a form for peers."""

@@ -1,0 +1,33 @@
+"""A cone program handed to a peer, in its primal or its dual form."""
+
+import numpy as np
+import scipy.sparse as sp
+
+from conesolve.complementarity.problems import ConeProgram
+from conesolve.core.result import Status
+from conesolve.core.run import Run
+from conesolve.peers.conic import Answer, ConicForm, PeerSettings, solve_conic
+
+_SWAPPED = {Status.INFEASIBLE: Status.UNBOUNDED, Status.UNBOUNDED: Status.INFEASIBLE}
+
+
+def solve_program(
+    peer: str, problem: ConeProgram, settings: PeerSettings, run: Run, *, dual: bool = False
+) -> Answer:
+    """Return the peer's answer with the program's own status, its x, and its z as `dual`."""
+    A, b, c, cone = problem.A, problem.b, problem.c, problem.cone
+    # Peers want the nonnegative variables together, before the wider cones.
+    scalar = (cone.sizes == 1)[cone.owner]
+    in_cones = np.concatenate([np.flatnonzero(scalar), np.flatnonzero(~scalar)])
+    blocks = (int(scalar.sum()), cone.sizes[cone.sizes > 1].tolist())
+    x = np.zeros(problem.size)
+    if dual and b.size:
+        order = np.concatenate([np.arange(cone.dim, problem.size), in_cones])
+        form = ConicForm(-b, A.T[order], c[order], problem.free, *blocks)
+        answer = solve_conic(peer, form, settings, run)
+        x[order], status = answer.dual, _SWAPPED.get(answer.status, answer.status)
+        return answer._replace(status=status, x=x, dual=answer.x)
+    selection = sp.eye_array(problem.size, format="csr")[in_cones]
+    rows, sides = sp.vstack([sp.csr_array(A), -selection]), np.append(b, np.zeros(cone.dim))
+    answer = solve_conic(peer, ConicForm(c, rows, sides, b.size, *blocks), settings, run)
+    return answer._replace(dual=-answer.dual[: b.size])

@@ -1,0 +1,1 @@
+"""The region, its interior and tangents, and the polytope around it."""

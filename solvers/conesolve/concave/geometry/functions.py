@@ -1,0 +1,54 @@
+"""The functions of a concave program: quadratics, and any callable of one point."""
+
+import re
+from collections.abc import Callable
+from math import nan
+from typing import Any
+
+import numpy as np
+
+from conesolve.core.arrays import Array
+from conesolve.core.errors import InvalidProblem
+from conesolve.core.functions import Quadratic, returned
+
+MAX_VARIABLES = 1000
+"""The data is held densely, and no vertex set of more dimensions would fit in memory."""
+
+Function = Callable[[Array], Any]
+
+# How the math module reports what NumPy answers with NaN, before and since Python 3.14.
+_OUTSIDE_DOMAIN = re.compile("math domain error|expected a (nonnegative|positive) input")
+
+
+def require_size(variables: int) -> None:
+    """Refuse a number of variables that the family does not take."""
+    if not 0 < variables <= MAX_VARIABLES:
+        raise InvalidProblem(
+            f"a concave program takes 1 to {MAX_VARIABLES} variables, not {variables}"
+        )
+
+
+def value_at(name: str, function: Function, x: Array) -> float:
+    """Return the number that a user's function gives at `x`, which need not be finite."""
+    try:
+        value = function(x.copy())
+    except (ZeroDivisionError, OverflowError):
+        return nan
+    except ValueError as error:
+        if _OUTSIDE_DOMAIN.match(str(error)):
+            return nan
+        raise
+    return float(value) if isinstance(value, float) else float(returned(name, value, 1)[0])
+
+
+def values_at(
+    name: str, function: Function, points: Array, poll: Callable[[], None] = lambda: None
+) -> Array:
+    """Return the values of a user's function at the rows of `points`, calling `poll` between."""
+    if isinstance(function, Quadratic):
+        return function(points)
+    values = np.empty(len(points))
+    for row, x in enumerate(points):
+        poll()
+        values[row] = value_at(name, function, x)
+    return values

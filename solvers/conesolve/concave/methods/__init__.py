@@ -1,0 +1,12 @@
+"""The family's problem class with its check and its methods."""
+
+from conesolve.concave.check import gradient_errors, verify
+from conesolve.concave.methods.auto import AUTO
+from conesolve.concave.methods.by_peer import SCIP
+from conesolve.concave.methods.outer_approximation import CUTTING_PLANE, SUPPORTING_HYPERPLANE
+from conesolve.concave.problems import ConcaveProgram
+from conesolve.core.method import Kind
+
+_METHODS = (AUTO, CUTTING_PLANE, SUPPORTING_HYPERPLANE, SCIP)
+
+CONCAVE = Kind(ConcaveProgram, verify, _METHODS, gradient_errors)

@@ -1,0 +1,1 @@
+"""The steps of an outer approximation, and the bounds that they move."""

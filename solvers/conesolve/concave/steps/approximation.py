@@ -1,0 +1,204 @@
+"""The state of an outer approximation: a polytope outside the region, and points inside it."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from math import inf, isfinite, nan
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+
+from conesolve.concave.evidence.curvature import LEAST_SIZE, NOISE, NOT_CONCAVE, curvature_fault
+from conesolve.concave.geometry.enclosure import first_polytope
+from conesolve.concave.geometry.halting import BrokenAssumption, Halt
+from conesolve.concave.geometry.interior import centred_region, given_start
+from conesolve.concave.geometry.region import FeasiblePoint, Region
+from conesolve.concave.geometry.tangents import Plane
+from conesolve.concave.geometry.vertices import VertexSet
+from conesolve.concave.problems import ConcaveProgram, ConcaveResult
+from conesolve.concave.steps.descent import descend
+from conesolve.core.arrays import Array, largest
+from conesolve.core.functions import Quadratic
+from conesolve.core.result import Status
+from conesolve.core.run import Run
+
+_FEW_VERTICES = 200  # up to which pruning and descent cost more than they save
+_PROBES = 12
+_GRACE = 0.2  # seconds that the first pair of bounds may take, however short the time limit
+_BEYOND_CUT = 1e-6  # well above the error of a differenced gradient
+_STALLED = (
+    "No cut removes the lowest vertex, so the bounds stay {:.1e} apart. Loosen tol, or pass "
+    "gradients if a constraint has kinks."
+)
+_CUT_TOO_DEEP = (
+    "A tangent cuts off a feasible point, so a constraint is not convex or its gradient is wrong."
+)
+
+
+class Approximation:
+    """The two bounds on the optimum, with what supports them.
+
+    Whatever it evaluates, it also holds against concavity and convexity.
+
+    Attributes
+    ----------
+    lower, upper
+        The least f on the polytope, and at the feasible points found (the paper's M).
+    """
+
+    _region: Region
+    _polytope: VertexSet
+
+    def __init__(self, problem: ConcaveProgram, run: Run, *, prune: bool, descent: bool) -> None:
+        self.lower, self.upper = -inf, inf
+        self._problem, self._run, self._prune = problem, run, prune
+        self._next_descent = _FEW_VERTICES if descent else inf
+        self._best = np.full(problem.size, nan)
+        self._iterates: list[tuple[Array, Array]] = []
+        self._enclosed = False
+        self._interior: Array | None = None
+        self._note = ""
+
+    def begin(self, max_vertices: int | None) -> Region:
+        """Find the interior point and the first polytope."""
+        patient = replace(self._run, deadline=max(self._run.deadline, perf_counter() + _GRACE))
+        region, flattened = centred_region(self._problem, patient)
+        self._region, self._interior = region, region.origin
+        self._inside = np.zeros((1, region.dimension))
+        if flattened:
+            self._note = (
+                " The region has no interior, so the linear inequalities that always hold as "
+                "equations were treated as such."
+            )
+        self._central = self._offer(region.lift(self._inside[0]))
+        if not region.dimension:
+            self.lower = self.upper
+            self._run.record(self._best, **self._measures(1))
+            raise Halt(Status.SOLVED, "The region is a single point.")
+        self._polytope, self._enclosed = first_polytope(region), True
+        if max_vertices is not None:
+            self._polytope.limit = int(max_vertices)
+        self._probe()
+        self._polytope.rank_by(region.objective)
+        start = given_start(self._problem, self._run)
+        if start is not None:
+            z = region.lower(start)
+            self._offer(region.feasible_point(region.reach(z) * z).x)
+        return region
+
+    def lowest_vertex(self) -> Array:
+        """Solve the relaxed problem, which raises the lower bound."""
+        vertex, bound = self._polytope.lowest()
+        self.lower = max(self.lower, bound)
+        return self._region.lower(self._best) if vertex is None else vertex
+
+    def record(self, vertex: Array, point: FeasiblePoint) -> None:
+        """Take in an iteration's feasible point, which may lower the upper bound."""
+        value, polytope = self._offer(point.x), self._polytope
+        share = largest(point.z) / (largest(vertex) or 1.0)
+        if value < self._central + share * (self.lower - self._central) - self._noise(value):
+            raise BrokenAssumption(NOT_CONCAVE)
+        if (polytope.normals @ point.z - polytope.sides).max() > _margin(point.z):
+            raise BrokenAssumption(_CUT_TOO_DEEP)
+        self._inside = np.concatenate([self._inside, point.z[None]])
+        if len(polytope) >= self._next_descent:
+            self._next_descent = 1.5 * len(polytope)
+            self._offer(descend(self._region, point.z).x)
+        if self.upper < self.lower - self._noise(self.upper):
+            raise BrokenAssumption(NOT_CONCAVE)
+        self.lower = min(self.lower, self.upper)
+        self._iterates.append((self._region.lift(vertex), point.x))
+        self._run.record(self._best, **self._measures(len(polytope)))
+
+    def cut_off(self, vertex: Array, planes: Iterable[Plane]) -> None:
+        """Add the first of `planes` that removes `vertex`."""
+        polytope, self._region.run = self._polytope, self._run  # the grace is over
+        if self._prune and polytope.peak > _FEW_VERTICES:
+            polytope.prune(self.upper)
+        for normal, side, _ in planes:
+            if (self._inside @ normal).max() - side > _margin(self._inside):
+                raise BrokenAssumption(_CUT_TOO_DEEP)
+            if polytope.cut(normal, side, vertex):
+                break
+        else:
+            raise Halt(Status.INACCURATE, _STALLED.format(self.upper - self.lower))
+        if polytope.dent > self._noise(self.lower if isfinite(self.lower) else self.upper):
+            raise BrokenAssumption(NOT_CONCAVE)
+
+    def finish(self, status: Status, message: str = "", x: Array | None = None) -> ConcaveResult:
+        """Return the best feasible point, or else `x`, with the lower bound."""
+        fields: dict[str, Any] = {"lower_bound": self.lower, "interior": self._interior}
+        if self._enclosed:
+            polytope = self._polytope
+            fields["vertices"] = polytope.peak
+            fields["planes"] = self._region.lifted_planes(polytope.normals, polytope.sides)
+            fields["iterates"] = np.array(self._iterates).reshape(-1, 2, self._problem.size)
+        result = self._run.finish(
+            ConcaveResult,
+            status,
+            message,
+            x=self._best if x is None else x,
+            objective=self.upper if x is None else self._problem.objective(x),
+            **fields,
+        )
+        return replace(result, message=result.message + self._note)
+
+    def halted(self, halt: Halt) -> ConcaveResult:
+        """Return what stands after `halt`."""
+        if isinstance(halt, BrokenAssumption):
+            self.lower = -inf
+            self._run.history[:] = [
+                {**row, "lower_bound": -inf, "gap": inf} for row in self._run.history
+            ]
+        result = self.finish(halt.status, halt.message)
+        return replace(result, certificate=halt.certificate)
+
+    def _offer(self, x: Array) -> float:
+        """Return f at a feasible point, and keep the point if it is the best."""
+        value = self._problem.objective(x)
+        if not isfinite(value):
+            raise BrokenAssumption(f"f is not finite at the feasible point {x.tolist()}.")
+        if value < self.upper:
+            self._best, self.upper = x, value
+        return value
+
+    def _probe(self) -> None:
+        """Try the functions on chords of the first polytope, and f on more near the middle."""
+        region, polytope, rng = self._region, self._polytope, np.random.default_rng(0)
+        count, corners = _PROBES + 4 * min(region.dimension, 10), polytope.points
+        first, second = corners[rng.integers(len(corners), size=(2, count))]
+        wide = first + rng.uniform(size=(count, 1)) * (second - first)
+        wide[count // 2 :] *= rng.uniform(size=(count - count // 2, 1)) ** 2
+        central = rng.uniform(-1, 1, (4 * count, region.dimension))
+        central /= np.maximum((central @ polytope.normals.T / polytope.sides).max(axis=1), 1)[
+            :, None
+        ]
+        for z, both in ((wide, True), (central, False)):
+            points = region.lift(z)
+            fault = curvature_fault(
+                self._problem, points, region.basis, region.poll, constraints=both
+            )
+            if fault:
+                raise BrokenAssumption(fault)
+        values = region.objective(np.vstack([central[:_PROBES], corners[:_PROBES]]))
+        self._size_of_f = largest(values[np.isfinite(values)]) * (1 + 1e-6 * region.offset) ** 2
+        self._size_of_f += _terms(self._problem, region.origin)
+
+    def _noise(self, value: float) -> float:
+        return NOISE * (abs(value) + self._size_of_f + LEAST_SIZE)
+
+    def _measures(self, vertices: int) -> dict[str, float]:
+        bounds = {"lower_bound": self.lower, "objective": self.upper}
+        return bounds | {"gap": self.upper - self.lower, "vertices": vertices}
+
+
+def _margin(points: Array) -> float:
+    return _BEYOND_CUT * (1 + largest(points))
+
+
+def _terms(problem: ConcaveProgram, x: Array) -> float:
+    """Return the share of a quadratic's terms at `x` that cancellation in them adds to its size."""
+    f = problem.f
+    if not isinstance(f, Quadratic):
+        return 0.0
+    return 1e-5 * float((np.abs(f.P) @ np.abs(x) + np.abs(f.c)) @ np.abs(x))

@@ -1,0 +1,1 @@
+"""Results, runs, input checks, errors and differences: what every layer builds on."""

@@ -1,0 +1,81 @@
+"""What the families' checks share."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from math import isnan
+from typing import Any
+
+import numpy as np
+
+from conesolve.core.arrays import EPS, Array, largest, positive
+from conesolve.core.result import Check, Problem, R, Result, Status
+from conesolve.core.run import as_solved
+
+CLAIMS = frozenset({Status.SOLVED, Status.INFEASIBLE, Status.UNBOUNDED})
+"""The statuses that state something about the problem, and so need the check's consent."""
+
+_CUTOFFS = (0.0, 1e-13, 1e-10, 1e-8, 1e-6)  # below which a certificate's entries may be noise
+_CANCELLATION = 1e-4
+
+
+@dataclass(frozen=True)
+class Verifier:
+    """A family's check: its default `tol`, and the residuals of an answer or its certificate."""
+
+    residuals: Callable[[Any, Any], Mapping[str, float]]
+    tol: float = 1e-8
+
+    def __call__(self, problem: Problem[Result], result: Result, tol: float | None = None) -> Check:
+        """Check `result` at `tol`, which defaults to that of its solve."""
+        with np.errstate(all="ignore"):
+            residuals = {name: float(r) for name, r in self.residuals(problem, result).items()}
+        return Check(residuals, tol or (self.tol if isnan(result.tol) else result.tol))
+
+
+def certify(result: R, check: Check) -> R:
+    """Return `result` with the residual of `check` and a status that the check supports."""
+    status, message = Status(result.status), result.message
+    if status in CLAIMS and not check.passed:
+        failing = ", ".join(
+            f"{k} {r:.1e}" for k, r in check.residuals.items() if not r <= check.tol
+        )
+        message = (
+            f"{result.method or 'The method'} reported {status}, but the check fails at "
+            f"{check.tol:g} ({failing}). Try another method or a looser tol."
+        )
+        status = Status.INACCURATE
+    elif status is Status.INACCURATE and check.passed:
+        return certify(as_solved(result), check)
+    judged = replace(result, status=status, message=message, residual=check.residual, tol=check.tol)
+    return judged._without_refuted(check)
+
+
+def finite_vector(value: Any, size: int) -> Array | None:
+    """Return `value` if it is a finite vector of that size."""
+    try:
+        vector = np.asarray(value, float)
+    except (TypeError, ValueError):
+        return None
+    return vector if vector.shape == (size,) and np.isfinite(vector).all() else None
+
+
+def objective_error(result: Result, objective: float) -> float:
+    """Return how far the objective that a result reports, if any, is from the true one."""
+    return 0.0 if isnan(result.objective) else abs(result.objective - objective)
+
+
+def net_gain(weights: Array, values: Array, ulps: float = 4) -> float:
+    """Return weights'values, less that many roundings of its terms. A certificate's must be > 0."""
+    return float(weights @ values) - ulps * EPS * float(np.abs(weights) @ np.abs(values))
+
+
+def uncancelled(left: Array, terms: Array) -> float:
+    """Weigh what a certificate leaves against its own terms, so that a small one is not noise."""
+    return _CANCELLATION * largest(left / positive(terms))
+
+
+def least_error(error: Callable[[Array], float], certificate: Array, weights: Array) -> float:
+    """Return the certificate's least error, with ever more of its smallest entries set to zero."""
+    certificate = certificate / (largest(certificate) or 1.0)
+    sizes = np.abs(certificate) * weights
+    return min(error(certificate * (sizes >= cutoff * largest(sizes))) for cutoff in _CUTOFFS)

@@ -1,0 +1,111 @@
+"""A method as a value that can be run, and a problem class with its check and its methods."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, fields, replace
+from importlib.util import find_spec
+from math import inf
+from time import perf_counter
+from typing import Any, Generic
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from conesolve.core.checking import Verifier
+from conesolve.core.errors import InvalidProblem, MissingPeer, unknown_name
+from conesolve.core.inputs import as_count, as_number, require_callable
+from conesolve.core.result import Problem, R, Result
+from conesolve.core.run import Callback, Run
+
+
+@dataclass(frozen=True)
+class NoSettings:
+    """The settings of a method that has none."""
+
+
+@dataclass(frozen=True)
+class Method(Generic[R]):
+    """A named way to solve one kind of problem.
+
+    Attributes
+    ----------
+    function
+        Called as ``function(problem, settings, run)``.
+    settings
+        A frozen dataclass whose fields are the method's options.
+    max_iter
+        The default limit on outer iterations.
+    requires
+        The module of an optional package that the method needs.
+    """
+
+    name: str
+    function: Callable[[Any, Any, Run], R]
+    settings: type = NoSettings
+    max_iter: int = 100
+    requires: str | None = None
+
+    def configure(self, options: Mapping[str, object]) -> object:
+        """Build the settings from `options`, refusing unknown names and bad values."""
+        known = [field.name for field in fields(self.settings)]
+        for name in options:
+            if name not in known:
+                raise InvalidProblem(unknown_name(f"option of {self.name}", name, known))
+        return self.settings(**options)
+
+    def require_installed(self) -> None:
+        """Raise `MissingPeer` if the method's optional package is absent."""
+        if self.requires is not None and find_spec(self.requires) is None:
+            raise MissingPeer(
+                f"{self.name} needs the package {self.requires}, which the extra 'peers' installs"
+            )
+
+    def attempt(
+        self,
+        problem: Problem[Result],
+        tol: float,
+        *,
+        max_iter: int | None = None,
+        time_limit: float | None = None,
+        start: object = None,
+        callback: Callback | None = None,
+        **options: Any,
+    ) -> R:
+        """Run the method with the arguments of `solve`, and return its own claim, unchecked."""
+        self.require_installed()
+        settings = self.configure(options)
+        require_callable("callback", callback, optional=True)
+        run = Run(
+            tol=as_number("tol", tol, above=0),
+            max_iter=self.max_iter if max_iter is None else as_count("max_iter", max_iter),
+            start=start,
+            callback=callback,
+            deadline=perf_counter() + _seconds(time_limit),
+        )
+        # Methods meet overflow at trial points as a matter of course, and test for it themselves.
+        with np.errstate(all="ignore"):
+            result = self.function(problem, settings, run)
+        return replace(result, method=result.method or self.name, tol=run.tol)
+
+
+class Kind:
+    """A problem class with its check and its methods.
+
+    `derivative_errors` maps a problem and a point, or None for one of its own choice, to the
+    relative error of each derivative that the user supplied.
+    """
+
+    def __init__(
+        self,
+        problem: type[Problem[Result]],
+        verify: Verifier,
+        methods: tuple[Method[Any], ...],
+        derivative_errors: Callable[[Any, ArrayLike | None], Mapping[str, float]] | None = None,
+    ) -> None:
+        self.problem, self.verify, self.derivative_errors = problem, verify, derivative_errors
+        self.methods = {method.name: method for method in methods}
+
+
+def _seconds(time_limit: float | None) -> float:
+    if time_limit is None or time_limit == inf:
+        return inf
+    return 0.0 if time_limit == 0 else as_number("time_limit", time_limit, above=0)

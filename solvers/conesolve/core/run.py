@@ -1,0 +1,89 @@
+"""The iteration count, limits and history that every method shares."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from math import inf
+from time import perf_counter
+from typing import Any
+
+from conesolve.core.arrays import Array
+from conesolve.core.result import R, Status
+
+Callback = Callable[[Mapping[str, Any]], object]
+
+_MESSAGES = {
+    Status.SOLVED: "The check passes.",
+    Status.INACCURATE: "The method stopped short of the tolerance.",
+    Status.INFEASIBLE: "No point meets the constraints.",
+    Status.UNBOUNDED: "The objective has no lower bound.",
+    Status.ITERATION_LIMIT: "The iteration limit was reached. Raise max_iter or loosen tol.",
+    Status.TIME_LIMIT: "The time limit was reached. Raise time_limit or loosen tol.",
+    Status.NUMERICAL_ERROR: "The method could make no more progress.",
+}
+
+
+def as_solved(result: R) -> R:
+    """Return `result` as solved, for a caller that has seen the check pass."""
+    return replace(result, status=Status.SOLVED, message=_MESSAGES[Status.SOLVED])
+
+
+@dataclass
+class Run:
+    """One solve in progress.
+
+    A method calls `record` once per iterate, the start point included, asks `limit` whether it
+    may go on, and ends with `finish`.
+
+    Attributes
+    ----------
+    tol, max_iter, start, callback
+        As given to `solve`.
+    deadline
+        The value of `time.perf_counter` at which time is up.
+    inner_iterations
+        The method adds its inner steps here.
+    """
+
+    tol: float
+    max_iter: int
+    start: Any = None
+    callback: Callback | None = None
+    deadline: float = inf
+    inner_iterations: int = 0
+    history: list[Mapping[str, Any]] = field(default_factory=list)
+    _stop_requested: bool = False
+
+    @property
+    def iterations(self) -> int:
+        """The number of iterates recorded after the start point."""
+        return max(0, len(self.history) - 1)
+
+    @property
+    def seconds_left(self) -> float:
+        """The time to the deadline: zero once it has passed, infinite if there is none."""
+        return max(0.0, self.deadline - perf_counter())
+
+    def record(self, x: Array, **measures: Any) -> None:
+        """Add a row of scalar measures to the history, and show it with `x` to the callback."""
+        row = {"iteration": len(self.history), **measures}
+        self.history.append(row)
+        if self.callback is not None and self.callback({**row, "x": x.copy()}):
+            self._stop_requested = True
+
+    def limit(self) -> Status | None:
+        """Return the status of the limit that has been reached, if any."""
+        if self._stop_requested or self.iterations >= self.max_iter:
+            return Status.ITERATION_LIMIT
+        return None if self.seconds_left else Status.TIME_LIMIT
+
+    def finish(self, result_type: type[R], status: Status, message: str = "", **fields: Any) -> R:
+        """Build the result from `fields` and this run's counts and history."""
+        if not message and status is Status.ITERATION_LIMIT and self._stop_requested:
+            message = "The callback asked to stop."
+        shared: dict[str, Any] = {
+            "tol": self.tol,
+            "iterations": self.iterations,
+            "inner_iterations": self.inner_iterations,
+            "history": tuple(self.history),
+        }
+        return result_type(status=status, message=message or _MESSAGES[status], **shared | fields)

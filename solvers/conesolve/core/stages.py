@@ -1,0 +1,92 @@
+"""How `auto` works: methods in turn, until one's answer passes the check."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from math import inf
+from sys import maxsize
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from conesolve.core.checking import Verifier
+from conesolve.core.method import Method
+from conesolve.core.result import Problem, R, Result, Status
+from conesolve.core.run import Run, as_solved
+
+_NO_SOLUTION = (Status.INFEASIBLE, Status.UNBOUNDED)
+
+
+class Stage(NamedTuple):
+    """One method's turn.
+
+    Attributes
+    ----------
+    max_iter
+        The most of the remaining iterations that it may use.
+    refines
+        Whether it starts from the best answer so far, and not from the caller's start.
+    when
+        Given the best answer so far and its residual, says whether to take this turn.
+    """
+
+    method: Method[Any]
+    max_iter: int = maxsize
+    refines: bool = False
+    options: Mapping[str, Any] = {}
+    when: Callable[[Any, float], bool] = lambda best, residual: True
+
+
+def in_turn(
+    problem: Problem[R],
+    verify: Verifier,
+    stages: Iterable[Stage],
+    run: Run,
+    is_final: Callable[[R], bool] = lambda result: True,
+) -> R:
+    """Return the first answer that passes the check and `is_final`, or else the best.
+
+    The result has the counts and the history of all turns.
+    """
+    best: Any = None
+    least, used, stopped = inf, 0, False
+    history: list[Mapping[str, Any]] = []
+
+    def relay(row: Mapping[str, Any]) -> bool:
+        nonlocal stopped
+        stopped = bool(run.callback and run.callback({**row, "iteration": used + row["iteration"]}))
+        return stopped
+
+    for stage in stages:
+        if not stage.when(best, least):
+            continue
+        found = stage.method.attempt(
+            problem,
+            run.tol,
+            max_iter=min(stage.max_iter, run.max_iter - used),
+            time_limit=run.seconds_left,
+            start=best if stage.refines and least < inf else run.start,
+            callback=relay if run.callback else None,
+            **stage.options,
+        )
+        history += [{**row, "iteration": used + row["iteration"]} for row in found.history]
+        used += found.iterations
+        run.inner_iterations += found.inner_iterations
+        error = verify(problem, found).residual
+        if error <= run.tol:
+            if found.status not in (Status.SOLVED, *_NO_SOLUTION):
+                found = as_solved(found)
+            if is_final(found):
+                best = found
+                break
+        elif found.status in _NO_SOLUTION or not np.isfinite(found.x).all():
+            error = inf  # a certificate that fails is no point to go on from
+        if best is None or error < least:
+            best, least = found, error
+        if stopped or used >= run.max_iter or not run.seconds_left:
+            if least > run.tol:
+                limit = Status.ITERATION_LIMIT if run.seconds_left else Status.TIME_LIMIT
+                words = found.message if stopped else run.finish(Result, limit, x=best.x).message
+                best = replace(best, status=limit, message=words)
+            break
+    counts = {"iterations": used, "inner_iterations": run.inner_iterations}
+    return replace(best, history=tuple(history), **counts)

@@ -1,0 +1,1 @@
+"""Factorisations, equilibration, Krylov methods, and the choice of dense or sparse storage."""

@@ -1,0 +1,1 @@
+"""From a method's point to a result: polishing and certificates."""

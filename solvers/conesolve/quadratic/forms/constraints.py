@@ -1,0 +1,72 @@
+"""A quadratic program's constraints as one block of rows."""
+
+import numpy as np
+import scipy.sparse as sp
+
+from conesolve.core.arrays import Array
+from conesolve.core.inputs import as_vector
+from conesolve.core.result import Result
+from conesolve.peers.conic import ConicForm
+from conesolve.quadratic.problems import QuadraticProgram, QuadraticResult
+
+_NO_LIMIT = 1e20  # how other solvers spell infinity. The check still holds x to such a bound.
+
+
+class Constraints:
+    """Equations and then inequalities: matrix @ x = sides in the first rows, <= in the others.
+
+    Parameters
+    ----------
+    keep_signs
+        Whether to leave out the rows x_j >= 0, for a method that holds those in its cone.
+
+    Attributes
+    ----------
+    equations, inequalities
+        The numbers of rows of each kind.
+    signed
+        Which variables have had their row x_j >= 0 left out.
+    selection
+        Maps the rows of (A, G, I) to these.
+    """
+
+    def __init__(self, problem: QuadraticProgram, *, keep_signs: bool = False) -> None:
+        self._problem = problem
+        n, m, lb, ub = problem.size, problem.b.size, problem.lb, problem.ub
+        upper = np.concatenate([problem.b, problem.h, ub])
+        lower = np.concatenate([problem.b, np.full(problem.h.size, -np.inf), lb])
+        equal = lower == upper
+        self.signed = (lb == 0) & (ub != 0) & keep_signs
+        lower[m + problem.h.size :][self.signed] = -np.inf
+        equations = np.flatnonzero(equal)
+        below = np.flatnonzero(~equal & (upper < _NO_LIMIT))
+        above = np.flatnonzero(~equal & (lower > -_NO_LIMIT))
+        picked = np.concatenate([equations, below, above])
+        signs = np.repeat([1.0, -1.0], [picked.size - above.size, above.size])
+        entries = (signs, (np.arange(picked.size), picked))
+        self.selection = sp.csr_array(entries, (picked.size, upper.size))
+        blocks = [sp.csr_array(problem.A), sp.csr_array(problem.G), sp.eye_array(n, format="csr")]
+        self.matrix = self.selection @ sp.vstack(blocks, "csr")
+        self.sides = np.concatenate([upper[equations], upper[below], -lower[above]])
+        self.equations, self.inequalities = equations.size, below.size + above.size
+
+    def form(self) -> ConicForm:
+        """Return the program as a peer takes it."""
+        problem = self._problem
+        P = problem.P if problem.P.diagonal().any() else None
+        return ConicForm(problem.c, self.matrix, self.sides, self.equations, self.inequalities, P=P)
+
+    def start(self, start: object) -> tuple[Array, Array]:
+        """Return x and the multipliers of the rows, for an earlier result or a point x."""
+        x = as_vector("start", start.x if isinstance(start, Result) else start, self._problem.size)
+        if not isinstance(start, QuadraticResult):
+            return x, np.zeros(self.sides.size)
+        given = np.concatenate([start.y, start.z, start.z_box])
+        return x, self.selection @ as_vector("multipliers of start", given, self.selection.shape[1])
+
+    def multipliers(self, of_rows: Array, of_signs: Array | None = None) -> Array:
+        """Return (y, z, z_box) end to end, from the multipliers of the rows and of x_j >= 0."""
+        multipliers = of_rows @ self.selection
+        if of_signs is not None:
+            multipliers[-self.signed.size :][self.signed] -= of_signs
+        return multipliers

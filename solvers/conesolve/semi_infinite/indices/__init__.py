@@ -1,0 +1,1 @@
+"""The index set T, and the two independent searches of it."""

@@ -1,0 +1,124 @@
+"""The index set T: a union of intervals, or of boxes."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from conesolve.core.arrays import Array, Indices
+from conesolve.core.errors import InvalidProblem
+from conesolve.core.inputs import as_array, as_vector
+
+_MOST_DIMENSIONS = 3
+
+
+class Box:
+    """The index points t with lo <= t <= hi, in one to three dimensions.
+
+    Parameters
+    ----------
+    lo, hi
+        Opposite corners, finite and with lo < hi in every coordinate.
+    """
+
+    def __init__(self, lo: ArrayLike, hi: ArrayLike) -> None:
+        self.lo = as_vector("lo of a Box", lo)
+        self.hi = as_vector("hi of a Box", hi, self.lo.size)
+        if not 1 <= self.lo.size <= _MOST_DIMENSIONS:
+            raise InvalidProblem(
+                f"a Box in index_set has 1 to {_MOST_DIMENSIONS} dimensions, not {self.lo.size}"
+            )
+        _require_extent(repr(self), self.lo, self.hi)
+
+    def __repr__(self) -> str:
+        return f"Box({self.lo.tolist()}, {self.hi.tolist()})"
+
+
+class IndexSet:
+    """The pieces of T. Inside the library, points always have shape (k, d).
+
+    Attributes
+    ----------
+    lo, hi, width
+        One row per piece.
+    count, dim
+        The number of pieces, and d.
+    scalar
+        Whether the pieces are intervals, whose points the user sees with shape (k,).
+    """
+
+    def __init__(self, pieces: Any) -> None:
+        if isinstance(pieces, Box):
+            pieces = [pieces]
+        if isinstance(pieces, str) or not np.iterable(pieces):
+            raise InvalidProblem(f"index_set must be a list of intervals or boxes, not {pieces!r}")
+        pieces = list(pieces)
+        if not pieces:
+            raise InvalidProblem("index_set is empty; it needs an interval (lo, hi) or a Box")
+        self.scalar = not any(isinstance(piece, Box) for piece in pieces)
+        if self.scalar:
+            self.lo, self.hi = _interval_ends(pieces)
+        elif len({piece.lo.size if isinstance(piece, Box) else 0 for piece in pieces}) > 1:
+            raise InvalidProblem("index_set must hold only intervals, or boxes of one dimension")
+        else:
+            self.lo = np.array([piece.lo for piece in pieces])
+            self.hi = np.array([piece.hi for piece in pieces])
+        self.width = self.hi - self.lo
+        self.count, self.dim = self.lo.shape
+
+    def at(self, pieces: Indices, shares: Array) -> Array:
+        """Return the points at these shares of their pieces' widths, clipped to the pieces."""
+        lo, hi = self.lo.take(pieces, axis=0), self.hi.take(pieces, axis=0)
+        return np.minimum(np.maximum((1 - shares) * lo + shares * hi, lo), hi)
+
+    def shares(self, pieces: Indices, points: Array) -> Array:
+        """Invert `at`."""
+        return (points - self.lo[pieces]) / self.width[pieces]
+
+    def grid(self, per_axis: int) -> tuple[Indices, Array]:
+        """Return the pieces and points of a uniform grid, ends included, last axis fastest."""
+        points = np.empty((self.count, *[per_axis] * self.dim, self.dim))
+        for piece, axis in np.ndindex(self.lo.shape):
+            nodes = np.linspace(self.lo[piece, axis], self.hi[piece, axis], per_axis)
+            points[piece, ..., axis] = nodes.reshape(-1, *[1] * (self.dim - 1 - axis))
+        return np.arange(self.count).repeat(per_axis**self.dim), points.reshape(-1, self.dim)
+
+    def draw(self, rng: np.random.Generator, count: int) -> Array:
+        """Draw points uniformly from T."""
+        logs = np.log(self.width).sum(axis=1)
+        volumes = np.exp(logs - logs.max())
+        pieces = rng.choice(self.count, count, p=volumes / volumes.sum())
+        return self.at(pieces, rng.random((count, self.dim)))
+
+    def locate(self, points: Array) -> Indices:
+        """Return a piece that holds each point, or -1."""
+        inside: Any = ((points[:, None] >= self.lo) & (points[:, None] <= self.hi)).all(axis=2)
+        return np.where(inside.any(axis=1), inside.argmax(axis=1), -1)
+
+    def outward(self, points: Array) -> Array:
+        """Return a copy of `points` in the user's shape."""
+        return (points[:, 0] if self.scalar else points).copy()
+
+    def inward(self, points: Array) -> Array | None:
+        """Return the user's points with shape (k, d), or None if they have another shape."""
+        fits = points.ndim == 1 if self.scalar else points.shape[1:] == (self.dim,)
+        return points.reshape(-1, self.dim) if fits or not points.size else None
+
+
+def _interval_ends(pieces: list[Any]) -> tuple[Array, Array]:
+    ends = as_array("index_set", pieces)
+    if ends.shape == (2,):
+        ends = ends[None]
+    if ends.shape[1:] != (2,):
+        raise InvalidProblem(
+            f"index_set must be a list of intervals (lo, hi) or of Box, but has shape {ends.shape}"
+        )
+    for lo, hi in ends:
+        _require_extent(f"the interval ({lo:g}, {hi:g})", lo, hi)
+    return ends[:, :1], ends[:, 1:]
+
+
+def _require_extent(what: str, lo: Any, hi: Any) -> None:
+    if np.any(lo >= hi):
+        fault = "reversed" if np.any(lo > hi) else "empty"
+        raise InvalidProblem(f"{what} in index_set is {fault}: lo must be below hi")

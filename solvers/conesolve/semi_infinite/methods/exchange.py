@@ -1,0 +1,106 @@
+"""The explicit and implicit exchange methods.
+
+References
+----------
+S. Hayashi, "A cutting plane approach for semi-infinite programming problems with second-order
+cone constraints" (in Japanese), Algorithm 3.1.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from typing import Any
+from conesolve.core.errors import InvalidProblem
+from conesolve.core.inputs import as_array, as_count, as_number, require_flag
+from conesolve.core.method import Method
+from conesolve.core.run import Run
+from conesolve.semi_infinite.indices.minima import MinimaSearch
+from conesolve.semi_infinite.problems import Rows, SemiInfiniteProgram, SemiInfiniteResult
+from conesolve.semi_infinite.subproblem.relaxation import Relaxation
+from conesolve.semi_infinite.subproblem.solvers import require_solver
+from conesolve.semi_infinite.subproblem.stopping import StoppingRule
+
+
+@dataclass(frozen=True)
+class ImplicitExchangeSettings:
+    """Options of `implicit_exchange`. The defaults are the paper's.
+
+    Attributes
+    ----------
+    subproblem
+        The solver of the subproblems: ``"smoothing_newton"``, ``"proximal_newton"`` or a peer.
+        Clarabel takes over any subproblem that it does not solve.
+    warm_start
+        Whether a Newton method starts from the last subproblem's solution.
+    seed
+        The seed of the n + 1 random index points that are used if `start` gives none.
+    """
+
+    subproblem: str = "smoothing_newton"
+    warm_start: bool = False
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        require_solver(self.subproblem)
+        as_count("seed", self.seed)
+        require_flag("warm_start", self.warm_start)
+
+
+@dataclass(frozen=True)
+class ExplicitExchangeSettings(ImplicitExchangeSettings):
+    """Options of `explicit_exchange`.
+
+    Attributes
+    ----------
+    drop_below
+        An index point is dropped if its multiplier in the scaled subproblem is at most this.
+    """
+
+    drop_below: float = 1e-8
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        as_number("drop_below", self.drop_below, 0, 1)
+
+
+def exchange(
+    problem: SemiInfiniteProgram, settings: ImplicitExchangeSettings, run: Run
+) -> SemiInfiniteResult:
+    """Run Algorithm 3.1, or with `ImplicitExchangeSettings` the same without Step 3."""
+    cuts = starting_rows(problem, run.start)  # Step 0
+    if not cuts.b.size:
+        points = problem.domain.draw(np.random.default_rng(int(settings.seed)), problem.size + 1)
+        cuts = problem.rows(problem.domain.locate(points), points)
+    search = MinimaSearch(problem, run.tol)
+    relaxation = Relaxation(
+        problem, search, cuts, run, settings.subproblem, warm_start=settings.warm_start
+    )
+    stopping = StoppingRule(problem, search, relaxation, run)
+    while True:
+        iterate = relaxation.solve()  # Steps 0 and 2
+        examined = stopping.examine(iterate)  # Step 1
+        if result := stopping.verdict(examined):
+            return result
+        if isinstance(settings, ExplicitExchangeSettings) and run.iterations:
+            relaxation.drop(iterate, iterate.weights <= settings.drop_below)  # Step 3
+        relaxation.add(examined.minima.take([0]))
+
+
+def starting_rows(problem: SemiInfiniteProgram, start: Any) -> Rows:
+    """Return the rows at the index points of `start`, or at an earlier result's that lie in T."""
+    domain, earlier = problem.domain, isinstance(start, SemiInfiniteResult)
+    given = as_array("start", start.active_indices if earlier else () if start is None else start)
+    points = domain.inward(given)
+    if points is None:
+        shape = "(k,)" if domain.scalar else f"(k, {domain.dim})"
+        raise InvalidProblem(f"start must be index points of shape {shape}, not {given.shape}")
+    pieces = domain.locate(points)
+    if not earlier and (pieces < 0).any():
+        outside = given[pieces.argmin()].tolist()
+        raise InvalidProblem(f"start must be index points, but {outside} is not in index_set")
+    return problem.rows(pieces[pieces >= 0], points[pieces >= 0])
+
+
+EXPLICIT_EXCHANGE = Method("explicit_exchange", exchange, ExplicitExchangeSettings, 2000)
+IMPLICIT_EXCHANGE = Method("implicit_exchange", exchange, ImplicitExchangeSettings, 1000)

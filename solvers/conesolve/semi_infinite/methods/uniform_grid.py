@@ -1,0 +1,62 @@
+"""The baseline: one cone program on a uniform grid, with no look between its points."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from conesolve.core.inputs import as_count
+from conesolve.core.method import Method
+from conesolve.core.result import Status
+from conesolve.core.run import Run
+from conesolve.semi_infinite.problems import SemiInfiniteProgram, SemiInfiniteResult
+from conesolve.semi_infinite.subproblem.relaxation import unscaled
+from conesolve.semi_infinite.subproblem.scaling import Scaling
+from conesolve.semi_infinite.subproblem.solvers import Subproblem, solve_subproblem
+from conesolve.semi_infinite.subproblem.stopping import result_fields
+
+_MARGIN = 0.1  # as for every peer
+_UNCHECKED = "Only the grid's points were imposed. Raise points, or use the method 'auto'."
+
+
+@dataclass(frozen=True)
+class UniformGridSettings:
+    """Options of `uniform_grid`.
+
+    Attributes
+    ----------
+    points
+        The points along each axis of each piece of T. The default is the problem's `samples`.
+    """
+
+    points: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.points is not None:
+            as_count("points", self.points, 2)
+
+
+def uniform_grid(
+    problem: SemiInfiniteProgram, settings: UniformGridSettings, run: Run
+) -> SemiInfiniteResult:
+    """Solve on the grid with Clarabel, and let the check say if that solves the problem."""
+    points = int(settings.points or problem.samples)
+    problem.require_room("points", points)
+    rows = problem.rows(*problem.domain.grid(points))
+    scaling = Scaling.with_basis(problem.c, np.eye(problem.size))
+    G, h, _ = scaling.rows(rows)
+    sub = Subproblem(scaling.c, G, h, problem.cone)
+    found = solve_subproblem(sub, "clarabel", _MARGIN * run.tol, run)
+    iterate = unscaled(problem, scaling, rows, found)
+    run.record(iterate.x, objective=problem.objective(iterate.x), points=h.size)
+    undecided = found.status in (Status.SOLVED, Status.INACCURATE, Status.UNBOUNDED)
+    status = Status.INACCURATE if undecided else found.status
+    return run.finish(
+        SemiInfiniteResult,
+        status,
+        _UNCHECKED if undecided else "",
+        **result_fields(problem, status, iterate, bounding=found.status is Status.SOLVED),
+        largest_subproblem=h.size,
+    )
+
+
+UNIFORM_GRID = Method("uniform_grid", uniform_grid, UniformGridSettings)

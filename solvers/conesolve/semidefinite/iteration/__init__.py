@@ -1,0 +1,1 @@
+"""Iterates, merit functions, stopping tests and safeguards of the sequential methods."""

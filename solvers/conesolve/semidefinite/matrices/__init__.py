@@ -1,0 +1,1 @@
+"""Block-diagonal symmetric matrices, affine maps to them, and their derivatives."""

@@ -1,0 +1,1 @@
+"""The stabilised subproblem (5), and how it is solved."""

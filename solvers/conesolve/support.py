@@ -1,0 +1,37 @@
+"""Public helpers for a harness, a generator or a solver that is built on the library."""
+
+from conesolve.catalog import kind_of, kinds, method_of
+from conesolve.core.arrays import Array, Indices, Matrix, largest
+from conesolve.core.checking import CLAIMS
+from conesolve.core.errors import unknown_name
+from conesolve.core.inputs import as_count, as_number, require_choice
+from conesolve.core.method import Kind, Method
+from conesolve.core.text import decode
+from conesolve.formats.faults import MAX_BYTES, BadFile, quoted, within
+from conesolve.formats.lines import text_of
+from conesolve.formats.reading import FORMATS, split_name
+
+__all__ = [
+    "CLAIMS",
+    "FORMATS",
+    "MAX_BYTES",
+    "Array",
+    "BadFile",
+    "Indices",
+    "Kind",
+    "Matrix",
+    "Method",
+    "as_count",
+    "as_number",
+    "decode",
+    "kind_of",
+    "kinds",
+    "largest",
+    "method_of",
+    "quoted",
+    "require_choice",
+    "split_name",
+    "text_of",
+    "unknown_name",
+    "within",
+]
