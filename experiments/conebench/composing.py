@@ -19,8 +19,7 @@ from conebench import report_schema, schema
 from conebench.errors import UsageError
 from conebench.folders import ConfigFolders
 from conebench.schema import Config, SolverConfig
-from conesolve.catalog import kinds
-from conesolve.errors import unknown_name
+from conesolve.support import kinds, unknown_name
 
 T = TypeVar("T")
 
@@ -124,7 +123,7 @@ def _solver(name: str, inline: Mapping[str, Any], folders: ConfigFolders) -> Sol
 
 
 def _method_names() -> set[str]:
-    return {method.name for kind in kinds() for method in kind.methods}
+    return {name for kind in kinds() for name in kind.methods}
 
 
 def checked_overrides(arguments: Sequence[str], folders: ConfigFolders) -> list[str]:

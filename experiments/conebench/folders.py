@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from conebench.errors import UsageError
-from conesolve.text import decode
+from conesolve.support import decode
 
 GROUPS = ("study", "instance", "solver", "executor")
 _LARGEST_CONFIG = 2**20

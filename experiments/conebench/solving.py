@@ -9,8 +9,7 @@ from typing import Any
 
 import conesolve
 from conesolve import ProblemFile, Result, Status
-from conesolve.catalog import kind_of
-from conesolve.dispatch import CLAIMS
+from conesolve.support import CLAIMS, kind_of
 
 _MOST_SHOWN = 10
 

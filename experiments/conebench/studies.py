@@ -22,7 +22,7 @@ from conebench.running.plan import plan
 from conebench.running.runner import Runner
 from conebench.running.store import locked
 from conebench.running.trial import SKIPPED
-from conesolve.errors import unknown_name
+from conesolve.support import unknown_name
 
 
 def run_study(

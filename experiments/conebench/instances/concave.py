@@ -11,8 +11,7 @@ from scipy.spatial import HalfspaceIntersection
 
 from conebench.instances.instance import Instance
 from conesolve import ConcaveProgram, ConcaveResult, Quadratic, Result
-from conesolve.arrays import Array
-from conesolve.inputs import as_count, as_number, require_choice
+from conesolve.support import Array, as_count, as_number, require_choice
 
 # Decreasing concave functions of a distance d.
 _COSTS: dict[str, Callable[[float], float]] = {

@@ -7,8 +7,7 @@ import numpy as np
 
 from conebench.instances.instance import Instance
 from conesolve import SemiInfiniteProgram
-from conesolve.arrays import Array, largest
-from conesolve.inputs import as_count, as_number
+from conesolve.support import Array, as_count, as_number, largest
 
 _REMEZ_DENSITY = 256  # at its default of 16, remez overshoots between its grid points
 _MEASURED, _PLOTTED = 2**16, 800

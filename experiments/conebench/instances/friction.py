@@ -10,8 +10,7 @@ from scipy.spatial.transform import Rotation
 
 from conebench.instances.instance import Instance
 from conesolve import FrictionalContact
-from conesolve.arrays import Array, Indices, Matrix
-from conesolve.inputs import as_count
+from conesolve.support import Array, Indices, Matrix, as_count
 
 _FLOOR = -1
 _TILT = 0.2  # the spread of each contact's normal about its lattice direction, in radians

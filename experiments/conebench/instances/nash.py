@@ -15,10 +15,8 @@ from numpy.linalg import norm
 from scipy.linalg import helmert
 
 from conebench.instances.instance import Instance
-from conesolve import ConeProgram, LinearComplementarity, Result
-from conesolve.arrays import Array
-from conesolve.dispatch import attempt
-from conesolve.inputs import as_count, as_number, require_choice
+from conesolve import ConeProgram, LinearComplementarity, Result, attempt
+from conesolve.support import Array, as_count, as_number, require_choice
 
 _REGRET = 1e-6
 

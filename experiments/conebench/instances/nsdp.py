@@ -8,8 +8,7 @@ from scipy.linalg import null_space
 
 import conesolve as cs
 from conebench.instances.instance import Instance
-from conesolve.arrays import Array
-from conesolve.inputs import as_count, require_choice
+from conesolve.support import Array, as_count, require_choice
 
 
 def degenerate(rng: np.random.Generator, case: str = "no_interior", d: int = 10) -> Instance:

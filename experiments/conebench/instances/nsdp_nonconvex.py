@@ -4,8 +4,7 @@ import numpy as np
 
 import conesolve as cs
 from conebench.instances.instance import Instance
-from conesolve.arrays import Array
-from conesolve.inputs import as_count, require_choice
+from conesolve.support import Array, as_count, require_choice
 
 _WEIGHT = 0.01  # keeps the gain and the Lyapunov matrix bounded
 

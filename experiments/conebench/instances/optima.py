@@ -10,9 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from conebench.errors import UsageError
-from conesolve.formats.faults import BadFile, quoted, within
-from conesolve.formats.lines import text_of
-from conesolve.formats.reading import split_name
+from conesolve.support import BadFile, quoted, split_name, text_of, within
 
 _MOST_BYTES = 16 * 2**20
 _VERDICTS = {

@@ -9,8 +9,7 @@ import scipy.sparse as sp
 
 from conebench.instances.instance import Instance
 from conesolve import ConeFormResult, ConeProgram, QuadraticProgram, to_many_cones, to_one_cone
-from conesolve.arrays import Array, Matrix
-from conesolve.inputs import as_count, as_number
+from conesolve.support import Array, Matrix, as_count, as_number
 
 
 def random_qp(

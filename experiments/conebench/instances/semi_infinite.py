@@ -8,10 +8,8 @@ import numpy as np
 
 from conebench.errors import Skip
 from conebench.instances.instance import Instance
-from conesolve import Result, SemiInfiniteProgram, solve, verify
-from conesolve.arrays import Array, largest
-from conesolve.dispatch import attempt
-from conesolve.inputs import require_choice
+from conesolve import Result, SemiInfiniteProgram, attempt, solve, verify
+from conesolve.support import Array, largest, require_choice
 
 _PLOTTED = 101
 _GRID_LADDER = [2**k + 1 for k in range(18)]

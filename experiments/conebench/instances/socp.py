@@ -7,8 +7,7 @@ from scipy.linalg import cho_factor, cho_solve
 
 from conebench.instances.instance import Instance
 from conesolve import ComplementarityResult, ConeProgram
-from conesolve.arrays import Array
-from conesolve.inputs import as_count, require_choice
+from conesolve.support import Array, as_count, require_choice
 
 
 def random_socp(

@@ -12,7 +12,7 @@ from conebench.report_schema import Quantity, Statistic, Trials
 from conebench.reporting.results import Results
 from conebench.running.grid import matches
 from conebench.running.trial import FAULTS
-from conesolve.errors import unknown_name
+from conesolve.support import unknown_name
 
 Row = tuple[Any, ...]
 

@@ -14,7 +14,7 @@ from conebench.running.fingerprint import digest
 from conebench.running.functions import locate, parameters
 from conebench.running.trial import RESERVED
 from conebench.schema import Config
-from conesolve.errors import unknown_name
+from conesolve.support import unknown_name
 
 SUPPLIED = ("rng", "seed", "data_dir")
 """The arguments that the harness gives to a generator that names them."""

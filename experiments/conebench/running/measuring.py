@@ -22,9 +22,8 @@ from conebench.running.fingerprint import libraries
 from conebench.running.functions import accepted, locate, parameters
 from conebench.running.provenance import machine
 from conebench.running.trial import RESERVED, SKIPPED, Record, Setup, Trial
-from conesolve import InvalidProblem, MissingPeer, Result, verify
-from conesolve.catalog import kind_of
-from conesolve.dispatch import CLAIMS, attempt, certify
+from conesolve import InvalidProblem, MissingPeer, Result, attempt, certify, verify
+from conesolve.support import CLAIMS, kind_of, method_of
 
 _locate = cache(locate)
 _SHARED_FIELDS = {field.name for field in fields(Result)}
@@ -63,7 +62,7 @@ def _traceback(error: BaseException) -> str:
 def _measure(trial: Trial) -> Record:
     setup, instance = trial.setup, _generate(trial)
     kind = kind_of(instance.problem)
-    tol = kind.tol if setup.tol is None else setup.tol
+    tol = kind.verify.tol if setup.tol is None else setup.tol
     solve = _solver(setup, instance, tol)
     loaded, calibration = len(sys.modules), calibrate()
     claim, cpu, wall = timed(solve)
@@ -133,7 +132,7 @@ def _solver(setup: Setup, instance: Instance, tol: float) -> Callable[[], Any]:
         arguments = accepted(function, given) | setup.options
         return lambda: function(instance.problem, **arguments)
     try:
-        kind_of(instance.problem).method(str(setup.method)).configure(setup.options)
+        method_of(kind_of(instance.problem), str(setup.method)).configure(setup.options)
     except InvalidProblem as misfit:
         raise Skip(misfit) from None
     return lambda: attempt(instance.problem, setup.method, **offered, **setup.options)

@@ -14,8 +14,8 @@ from conebench.running.functions import locate, parameters
 from conebench.running.grid import grid_of, matches
 from conebench.running.trial import Setup, Trial
 from conebench.schema import Config, SolverConfig
-from conesolve.catalog import Method, kinds
-from conesolve.errors import InvalidProblem, unknown_name
+from conesolve import InvalidProblem
+from conesolve.support import Method, kinds, method_of, unknown_name
 
 MOST_TRIALS = 1_000_000
 
@@ -92,7 +92,7 @@ def _setup(study: Study, name: str, solver: SolverConfig) -> Setup:
         methods = _methods(name, solver, config.instance.problem)
         # An option such as `backend` may name another method, which has needs of its own.
         named = {solver.method, *(value for value in options.values() if isinstance(value, str))}
-        everything = (method for kind in kinds() for method in kind.methods)
+        everything = (method for kind in kinds() for method in kind.methods.values())
         requires |= {m.requires for m in everything if m.name in named and m.requires}
         if len(methods) == 1:
             options = asdict(methods[0].configure(options))
@@ -124,7 +124,7 @@ def _methods(name: str, solver: SolverConfig, problem: str | None) -> list[Metho
     methods, reasons = [], []
     for kind in by_name.values() if problem is None else [by_name[problem]]:
         try:
-            method = kind.method(str(solver.method))
+            method = method_of(kind, str(solver.method))
         except InvalidProblem as error:
             reasons.append(error)
             continue

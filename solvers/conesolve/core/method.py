@@ -44,7 +44,7 @@ class Method(Generic[R]):
     max_iter: int = 100
     requires: str | None = None
 
-    def configure(self, options: Mapping[str, object]) -> object:
+    def configure(self, options: Mapping[str, object]) -> Any:
         """Build the settings from `options`, refusing unknown names and bad values."""
         known = [field.name for field in fields(self.settings)]
         for name in options:

@@ -5,9 +5,9 @@ import pytest
 import scipy.sparse as sp
 
 import conesolve as cs
-from conesolve.support import kind_of
 from conesolve.core.run import Run
 from conesolve.core.stages import Stage, in_turn
+from conesolve.support import kind_of
 
 
 @pytest.fixture
@@ -41,7 +41,9 @@ def test_rough_answer_is_refined(planted_cone_program):
     rough = Stage(methods["clarabel"], options={"margin": 1e4})
     first = in_turn(problem, cs.verify, [rough], Run(1e-8, 100))
     assert not cs.verify(problem, first)
-    result = in_turn(problem, cs.verify, [rough, Stage(methods["proximal_newton"], refines=True)], Run(1e-8, 100))
+    result = in_turn(
+        problem, cs.verify, [rough, Stage(methods["proximal_newton"], refines=True)], Run(1e-8, 100)
+    )
     assert (result.status, result.method) == ("solved", "proximal_newton")
     assert result.objective == pytest.approx(optimum, rel=1e-7)
     assert 0 < result.iterations - first.iterations < cs.solve(problem).iterations

@@ -41,7 +41,7 @@ def test_cone_program_system(cones, mu):
 
 
 def broken(upper):
-    raise RuntimeError("zero pivot")
+    raise np.linalg.LinAlgError("zero pivot")
 
 
 @pytest.mark.parametrize("mu", [1.0, 1e-7])
@@ -53,7 +53,7 @@ def test_quadratic_program_system(factor, mu, monkeypatch):
     J = sp.block_array([[None, -C], [C.T, P]], format="csr")
     factorise = {"sparse": None, "dense": Condensed(P, C), "broken": broken}[factor]
     if factor != "broken":
-        monkeypatch.delattr(saddle, "splu")  # the fallback must not cover for a wrong factor
+        monkeypatch.delattr(saddle, "sparse_lu")  # the fallback must not cover for a wrong factor
     assert_solves(
         saddle.SaddleSolver(J, np.repeat([-1.0, 1.0], [17, 10]), cone, factorise), J, cone, mu
     )

@@ -17,7 +17,7 @@ GOOD = {"f": sum, "constraints": [], "lb": [0, 0], "ub": [1, 1]}
         ({"constraints": [sum, None]}, "constraints[1] must be callable"),
         ({"gradients": [sum]}, "one entry per constraint"),
         ({"lb": [0, np.nan]}, "lb contains NaN"),
-        ({"lb": [0, np.inf]}, "lb must not contain inf"),
+        ({"lb": [0, np.inf]}, "lb contains inf"),
         ({"ub": [1, 1, 1]}, "ub is for 3 variables"),
         ({"lb": 0, "ub": 1}, "number of variables"),
         ({"f": cs.Quadratic(None, [1])}, "f is for 1 variables"),
@@ -26,7 +26,7 @@ GOOD = {"f": sum, "constraints": [], "lb": [0, 0], "ub": [1, 1]}
         ({"G": [[1, 1]], "h": [1, 2]}, "h must have 1 entries"),
         ({"lb": np.zeros(1001), "ub": 1}, "1 to 1000 variables"),
         (
-            {"lb": np.zeros(1000), "ub": 1, "G": sp.csr_array((10**6, 1000)), "h": 0},
+            {"lb": np.zeros(1000), "ub": 1, "G": sp.csr_array((10**6, 1000)), "h": [0] * 10**6},
             "G is held densely",
         ),
     ],

@@ -1,6 +1,5 @@
 """Quadratic programs solved by `proximal_newton` on their optimality conditions."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 

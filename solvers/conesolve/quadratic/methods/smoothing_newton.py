@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.core.method import Method
 from conesolve.complementarity.methods.smoothing_newton import (
     SMOOTHING_NEWTON,
     SmoothingNewtonSettings,
 )
 from conesolve.complementarity.problems import LinearComplementarity
 from conesolve.core.arrays import Array
+from conesolve.core.method import Method
 from conesolve.core.result import Status
 from conesolve.core.run import Run
 from conesolve.linalg.operators import is_dense

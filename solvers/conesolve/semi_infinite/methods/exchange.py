@@ -7,10 +7,10 @@ cone constraints" (in Japanese), Algorithm 3.1.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from typing import Any
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import as_array, as_count, as_number, require_flag
 from conesolve.core.method import Method
