@@ -28,13 +28,15 @@ tables:
       - {measure: objective_error, statistic: max, label: max error, format: .1e}
 
 claims:
-  - text: "III. With Algorithm E no cut becomes redundant (share of instances with none)."
+  - kind: paper
+    text: "III. With Algorithm E no cut becomes redundant (share of instances with none)."
     where: {solver: supporting_hyperplane}
     measure: redundant
     statistic: share
     threshold: 0
     equals: 1
-  - text: "III. With an arbitrary choice some do (mean count where 12 constraints meet)."
+  - kind: paper
+    text: "III. With an arbitrary choice some do (mean count where 12 constraints meet)."
     where: {solver: supporting_hyperplane_arbitrary, meeting: 12}
     measure: redundant
     across: mean

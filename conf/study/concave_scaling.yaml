@@ -32,7 +32,8 @@ tables:
       - {measure: objective, label: objective, format: .5f}
 
 claims:
-  - text: "I and II. On ellipsoids, the point is feasible and within 1e-4 of the bound (share)."
+  - kind: paper
+    text: "I and II. On ellipsoids, the point is feasible and within 1e-4 of the bound (share)."
     where: {solver: [cutting_plane, supporting_hyperplane]}
     measure: gap
     statistic: share

@@ -37,19 +37,22 @@ tables:
       - {measure: objective_error, trials: answered, statistic: max, label: max error, format: .1e}
 
 claims:
-  - text: "I. The gap rule returns a feasible point (share of instances)."
+  - kind: paper
+    text: "I. The gap rule returns a feasible point (share of instances)."
     where: {solver: [cutting_plane, supporting_hyperplane]}
     measure: feasible
     statistic: share
     equals: 1
-  - text: "I. The classical rule need not (share of instances on which it does)."
+  - kind: paper
+    text: "I. The classical rule need not (share of instances on which it does)."
     where: {solver: [cutting_plane_classical, supporting_hyperplane_classical]}
     measure: feasible
     statistic: share
     trials: answered
     across: mean
     at_most: 0.5
-  - text: "II. The gap rule's point is within epsilon = 1e-4 of the optimum (largest error)."
+  - kind: paper
+    text: "II. The gap rule's point is within epsilon = 1e-4 of the optimum (largest error)."
     where: {solver: [cutting_plane, supporting_hyperplane]}
     measure: objective_error
     statistic: max
@@ -57,7 +60,8 @@ claims:
     across: max
     at_most: 1e-4
     format: .2e
-  - text: "II. On a flat constraint the classical rule is far off (mean error at power 16)."
+  - kind: paper
+    text: "II. On a flat constraint the classical rule is far off (mean error at power 16)."
     where: {solver: [cutting_plane_classical, supporting_hyperplane_classical], power: 16}
     measure: objective_error
     trials: answered

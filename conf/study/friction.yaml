@@ -36,17 +36,17 @@ tables:
       - {measure: sliding, label: sliding, format: .2f}
 
 claims:
-  - text: "At mu = 0.1 every bed reaches an error of 1e-8 (share)."
+  - kind: own
+    text: "At mu = 0.1 every bed reaches an error of 1e-8 (share)."
     where: {mu: 0.1}
-    beyond_paper: true
     measure: residual
     statistic: share
     threshold: 1e-8
     equals: 1
-  - text: Ten times the contacts take at most twice the Newton steps (10,000 over 1,000).
+  - kind: own
+    text: Ten times the contacts take at most twice the Newton steps (10,000 over 1,000).
     where: {mu: 0.1, contacts: 10000}
     over: {contacts: 1000}
-    beyond_paper: true
     measure: iterations
     at_most: 2
 

@@ -42,17 +42,22 @@ tables:
       - {measure: error, statistic: max, label: max error, format: .1e}
 
 claims:
-  - text: Every instance of Table 1 reaches a natural residual of 1e-8 (share of instances).
+  - kind: paper
+    text: Every instance of Table 1 reaches a natural residual of 1e-8 (share of instances).
     where: {solver: smoothing_newton}
     measure: natural_residual
     statistic: share
     threshold: 1e-8
     equals: 1
-  - text: Mean outer iterations in each row of Table 1.
+  - kind: published
+    name: outer
+    text: Mean outer iterations in each row of Table 1.
     measure: iterations
     tolerance: 0.75
     min_seeds: 50
-  - text: Mean inner iterations in each row of Table 1.
+  - kind: published
+    name: inner
+    text: Mean inner iterations in each row of Table 1.
     measure: inner_iterations
     tolerance: 2
     min_seeds: 50

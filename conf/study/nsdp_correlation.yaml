@@ -29,7 +29,8 @@ tables:
       - {measure: error, statistic: max, label: max error, format: .1e}
 
 claims:
-  - text: On a regular problem the method reaches Phi <= 1e-6 (share of instances).
+  - kind: paper
+    text: On a regular problem the method reaches Phi <= 1e-6 (share of instances).
     where: {solver: stabilized_sqsdp}
     measure: phi
     statistic: share

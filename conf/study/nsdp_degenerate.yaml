@@ -37,37 +37,48 @@ tables:
       - {measure: cpu_s, statistic: median, label: median cpu (s)}
 
 claims:
-  - text: The problem without a multiplier reaches Phi <= 1e-4 (share of starts).
+  - kind: paper
+    text: The problem without a multiplier reaches Phi <= 1e-4 (share of starts).
     where: {solver: stabilized_sqsdp, case: no_multiplier}
     measure: phi
     statistic: share
     threshold: 1e-4
     equals: 1
-  - text: >-
-      Problems without an interior point reach Phi <= 1e-4, within 1% of the exact optimum
-      (share of instances).
+  - kind: paper
+    text: Problems without an interior point reach Phi <= 1e-4 (share of instances).
     where: {solver: stabilized_sqsdp, case: no_interior}
     measure: phi
     statistic: share
     threshold: 1e-4
     at_least: 0.9
     min_seeds: 10
-  - text: >-
+  - kind: paper
+    text: >-
       The subproblem is always feasible, so the method gets past equations whose linearisations
       contradict each other (share of instances solved).
     where: {solver: stabilized_sqsdp, case: repeated}
     measure: verified
     statistic: share
     equals: 1
+  - kind: own
+    text: At that Phi the objective is within 5e-4 of the exact optimum (largest relative error).
+    where: {solver: stabilized_sqsdp}
+    measure: error
+    statistic: max
+    trials: answered
+    at_most: 5e-4
+    format: .1e
 
 findings:
-  - text: "Without stabilisation, the share of no_interior instances with Phi <= 1e-4 is {value}."
+  - text: "Without stabilisation, {count} no_interior instances are verified all the same."
+    where: {solver: plain_sqsdp, case: no_interior}
+    measure: verified
+    statistic: share
+  - text: "By the paper's own measure, Phi <= 1e-4, it solves {count} of them."
     where: {solver: plain_sqsdp, case: no_interior}
     measure: phi
     threshold: 1e-4
     statistic: share
-    across: mean
-    format: .2f
   - text: "Without stabilisation, the share of repeated instances solved is {value}."
     where: {solver: plain_sqsdp, case: repeated}
     measure: verified

@@ -33,7 +33,8 @@ tables:
       - {measure: cpu_s, statistic: median, label: median cpu (s)}
 
 claims:
-  - text: Convergence is global, so infeasible starts far away reach Phi <= 1e-6 (share of runs).
+  - kind: paper
+    text: Convergence is global, so infeasible starts far away reach Phi <= 1e-6 (share of runs).
     where: {solver: stabilized_sqsdp}
     measure: phi
     statistic: share

@@ -77,7 +77,8 @@ tables:
       - {measure: error, statistic: max, label: max error, format: .1e}
 
 claims:
-  - text: Both formulations, with either split, reach the QP's optimum to 1e-6 (share of instances).
+  - kind: paper
+    text: Both formulations, with either split, reach the QP's optimum to 1e-6 (share of instances).
     where: {solver: &balanced [one_cone, one_cone_eigen, many_cones, many_cones_eigen]}
     measure: error
     statistic: share

@@ -30,22 +30,26 @@ tables:
       - {measure: normal_density, label: density of the normal matrix, format: .2f}
 
 claims:
-  - text: One cone takes n + r + 3 variables, and many cones n + 4r (share of instances).
+  - kind: paper
+    text: One cone takes n + r + 3 variables, and many cones n + 4r (share of instances).
     measure: variables_as_table
     where: {solver: &forms [one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper]}
     statistic: share
     equals: 1
-  - text: One cone takes m + r + 2 rows, and many cones m + 3r (share of instances).
+  - kind: paper
+    text: One cone takes m + r + 2 rows, and many cones m + 3r (share of instances).
     measure: rows_as_table
     where: {solver: *forms}
     statistic: share
     equals: 1
-  - text: There is one cone of size r + 2, or r cones of size 3 (share of instances).
+  - kind: paper
+    text: There is one cone of size r + 2, or r cones of size 3 (share of instances).
     measure: cones_as_table
     where: {solver: *forms}
     statistic: share
     equals: 1
-  - text: At a high rank, many cones make the normal matrix sparser (its density over one cone's).
+  - kind: paper
+    text: At a high rank, many cones make the normal matrix sparser (its density over one cone's).
     measure: normal_density
     where: {solver: many_cones_paper, rank: [50, 100]}
     over: {solver: one_cone_paper}

@@ -32,9 +32,9 @@ tables:
       - {measure: regret, statistic: max, label: max regret, format: .1e}
 
 claims:
-  - text: Algorithm 2 finds an equilibrium of every monotone game (share of games).
+  - kind: own
+    text: Algorithm 2 finds an equilibrium of every monotone game (share of games).
     where: {solver: smoothing_newton, uncertainty: strategy, correlation: -1.0}
-    beyond_paper: true
     measure: verified
     statistic: share
     equals: 1

@@ -30,16 +30,16 @@ tables:
       - {measure: cpu_s, label: cpu (s)}
 
 claims:
-  - text: Without a bound, the ripple is no worse than that of remez and within 1% of it (ratio).
+  - kind: own
+    text: Without a bound, the ripple is no worse than that of remez and within 1% of it (ratio).
     where: {solver: auto, norm_bound: null}
-    beyond_paper: true
     measure: over_remez
     at_least: 0.99
     at_most: 1
     format: .6f
-  - text: With a bound, the taps keep to it (norm over bound).
+  - kind: own
+    text: With a bound, the taps keep to it (norm over bound).
     where: {norm_bound: 0.65}
-    beyond_paper: true
     measure: over_bound
     at_most: 1
     tolerance: 2e-8

@@ -45,14 +45,15 @@ tables:
       - {measure: objective, trials: answered, label: objective, format: .7f}
 
 claims:
-  - text: The exchange methods are violated by at most 1e-8 on all of T (share of trials).
+  - kind: own
+    text: The exchange methods are violated by at most 1e-8 on all of T (share of trials).
     where: {solver: [auto, explicit_exchange, explicit_exchange_warm, implicit_exchange]}
-    beyond_paper: true
     measure: true_violation
     statistic: share
     threshold: 1e-8
     equals: 1
-  - text: Dropping keeps the subproblems small (explicit over implicit, largest on 4.1 with c3).
+  - kind: paper
+    text: Dropping keeps the subproblems small (explicit over implicit, largest on 4.1 with c3).
     where: {solver: explicit_exchange, problem: "4.1-c3"}
     over: {solver: implicit_exchange}
     measure: largest_subproblem

@@ -38,24 +38,28 @@ tables:
       - {measure: handed_over, statistic: sum, label: subproblems left to Clarabel, format: .0f}
 
 claims:
-  - text: Every trial is solved with a violation of at most 1e-8 on all of T (share of trials).
+  - kind: paper
+    text: Every trial is solved with a violation of at most 1e-8 on all of T (share of trials).
     where: {solver: explicit_exchange}
     measure: true_violation
     statistic: share
     threshold: 1e-8
     equals: 1
-  - text: x* and its spectral values agree with the printed digits (largest difference).
+  - kind: paper
+    text: x* and its spectral values agree with the printed digits (largest difference).
     where: {solver: explicit_exchange, problem: ["4.1-c1", "4.1-c2", "4.1-c3", "4.2", "4.3"]}
     measure: off_print
     statistic: max
     at_most: 0.001
     format: .1e
-  - text: Mean iterations on 4.1 with c1 and c2, on 4.2 and on 4.3.
+  - kind: published
+    text: Mean iterations on 4.1 with c1 and c2, on 4.2 and on 4.3.
     where: {problem: ["4.1-c1", "4.1-c2", "4.2", "4.3"]}
     measure: iterations
     tolerance: 0.5
     min_seeds: 100
-  - text: Mean iterations on 4.1 with c3.
+  - kind: published
+    text: Mean iterations on 4.1 with c3.
     where: {problem: "4.1-c3"}
     measure: iterations
     tolerance: 0.5

@@ -11,7 +11,8 @@ from omegaconf import MISSING
 Statistic = StrEnum("Statistic", "mean median min max sum geomean shifted_geomean share")
 Trials = StrEnum("Trials", "verified answered penalized all")
 Across = StrEnum("Across", "each mean geomean min max sum")
-FigureKind = StrEnum("FigureKind", "lines series winner profile")
+ClaimKind = StrEnum("ClaimKind", "published paper own")
+FigureKind = StrEnum("FigureKind", "lines series winner profile work_precision")
 Mark = StrEnum("Mark", "line dashed thin points fill")
 
 
@@ -25,7 +26,13 @@ class Quantity:
 
 
 @dataclass
-class Column(Quantity):
+class Relative(Quantity):
+    over: dict[str, Any] = field(default_factory=dict)
+    invert: bool = False
+
+
+@dataclass
+class Column(Relative):
     label: str | None = None
     format: str = ".3g"
     spread: bool = False
@@ -47,10 +54,9 @@ class Published:
 
 
 @dataclass
-class Statement(Quantity):
+class Statement(Relative):
     text: str = MISSING
-    over: dict[str, Any] = field(default_factory=dict)
-    invert: bool = False
+    name: str | None = None
     across: Across = Across.each
     format: str = ".3g"
 
@@ -63,6 +69,7 @@ class Difference:
 
 @dataclass
 class Claim(Statement):
+    kind: ClaimKind | None = None
     equals: float | None = None
     at_most: float | None = None
     at_least: float | None = None
@@ -96,3 +103,4 @@ class Figure(Quantity):
     log_x: bool = False
     log_y: bool = False
     equal_axes: bool = False
+    free_axes: list[str] = field(default_factory=list)

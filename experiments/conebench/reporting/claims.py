@@ -1,26 +1,16 @@
-"""Verdicts on a paper's claims, and findings computed from the trials."""
+"""Verdicts on published figures, on a paper's claims under our tests, and on our own claims."""
 
-from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
-from math import inf, isnan, nan, sqrt
-from typing import Any, NamedTuple
+from math import inf, isnan
 
-import pandas as pd
-
-from conebench.report_schema import Across, Claim, Quantity, Statement, Statistic
-from conebench.reporting.quantities import (
-    STATISTICS,
-    Row,
-    deviation,
-    groups,
-    published,
-    samples,
-    select,
-    statistic,
-)
+from conebench.report_schema import Across, Claim, ClaimKind, Statistic
+from conebench.reporting.conditions import as_stated
+from conebench.reporting.findings import Value, basis, row_values, sides, unsaid
+from conebench.reporting.quantities import reduced, select
+from conebench.reporting.ratios import Ratio, combined, pairings
 from conebench.reporting.results import Results
-from conebench.reporting.tables import shown
+from conebench.reporting.wording import PLUS_MINUS, shown, span
 
 # With fewer seeds than a claim asks for, a miss within this many standard errors decides nothing.
 _STANDARD_ERRORS = 4.0
@@ -37,137 +27,131 @@ class Verdict(StrEnum):
 
 @dataclass(frozen=True)
 class Judgement:
-    """A claim, what the paper gives for it, what we measure, and the verdict with its reason."""
+    """A claim, what it is held to, what we measure, and the verdict with its reason.
 
-    text: str
-    published: str
+    Attributes
+    ----------
+    target
+        The paper's figure if the kind is `published`, and else the bound that we chose.
+    tolerance
+        The miss that we allow. It is ours, whatever the kind.
+    """
+
+    claim: Claim
+    kind: ClaimKind
+    target: str
+    tolerance: str
     ours: str
+    values: list[float]
+    ratio: Ratio | None
     verdict: Verdict
     reason: str
-    beyond_paper: bool
 
 
-class _Value(NamedTuple):
-    ours: float
-    theirs: float = nan
-    standard_error: float = nan
+def kind_of(claim: Claim, paper: str | None) -> ClaimKind:
+    """Return whose statement a claim is. Without a paper, a bound can only be the study's own."""
+    if claim.kind is not None:
+        return claim.kind
+    if claim.beyond_paper:
+        return ClaimKind.own
+    if _bounds(claim) == (None, None):
+        return ClaimKind.published
+    return ClaimKind.paper if paper else ClaimKind.own
 
 
 def judge(results: Results, claim: Claim) -> Judgement:
     """Hold every row that a claim covers against its bounds, or else against the paper's figure."""
-    low = claim.at_least if claim.equals is None else claim.equals
-    high = claim.at_most if claim.equals is None else claim.equals
-    against_paper = low is None and high is None
-    values = [v for v in _values(results, claim) if not (against_paper and isnan(v.theirs))]
+    covered = select(results, claim.where)
+    concerned = covered.index.union(select(results, claim.where | claim.over).index)
+    stated, left_out = as_stated(results, claim)
+    changes = "; ".join(words for words, trials in left_out.items() if trials.isin(concerned).any())
+    untested = bool(changes) and any(
+        select(stated, where).empty for where in (claim.where, claim.where | claim.over)
+    )
+    results = results if untested else stated  # what the run measured is still worth showing
+    trials = select(results, claim.where)
+    kind, (low, high) = kind_of(claim, results.config.paper), _bounds(claim)
     is_share = claim.statistic is Statistic.share and not claim.over
-    if against_paper:
-        target = _span([value.theirs for value in values], "g")
+    spec = ".1%" if is_share else claim.format
+
+    ratio, remark = None, ""
+    if claim.over:
+        ratio = combined(pairings(results, trials, claim), claim.across)
+        values = [Value(row.value) for row in ratio.rows]
+        said = unsaid(replace(claim, text=""), ratio, basis(results, ratio, spec))
+        remark = f"Basis: {'; '.join(said)}." if values else ""
     else:
-        target = "test: " + _bounds(low, high, ".0%" if is_share else "g")
-    if claim.tolerance:
-        target += f" (\N{PLUS-MINUS SIGN} {claim.tolerance:g})"
-    ours = _span([value.ours for value in values], ".1%" if is_share else claim.format)
+        values = row_values(results, trials, claim)
+    if low is None and high is None:
+        values = [value for value in values if not isnan(value.theirs)]
+        remark = _against_paper(values, spec)
+    if values and claim.across is not Across.each:
+        values = [_together(claim.across, values)]
 
-    def miss(value: _Value) -> float:
-        least = value.theirs if against_paper else -inf if low is None else low
-        most = value.theirs if against_paper else inf if high is None else high
-        inside = least <= value.ours <= most
-        return (
-            inf
-            if isnan(value.ours)
-            else 0.0
-            if inside
-            else max(least - value.ours, value.ours - most)
-        )
-
-    def verdict() -> tuple[Verdict, str]:
-        if not values:
-            return Verdict.NOT_TESTED, "This run has no trial that the claim covers."
-        worst = max(map(miss, values))
-        if worst <= claim.tolerance * (1 + 1e-9):
-            return Verdict.REPRODUCED, ""
-        if claim.differs is not None and worst <= claim.differs.tolerance:
-            return Verdict.DIFFERS, claim.differs.reason
-        if worst == inf:
-            return Verdict.FAILED, "A row has no trial that counts."
-        allowed = claim.tolerance if claim.differs is None else claim.differs.tolerance
-        clear = any(miss(v) > allowed + _STANDARD_ERRORS * v.standard_error for v in values)
-        if results.config.seeds < claim.min_seeds and not clear:
-            return Verdict.NOT_TESTED, f"It takes {claim.min_seeds} seeds to decide."
-        return Verdict.FAILED, f"The worst row misses by {worst:.3g}."
-
-    return Judgement(claim.text, target, ours, *verdict(), claim.beyond_paper)
+    if untested:
+        verdict, reason = Verdict.NOT_TESTED, f"It is stated for {changes}."
+    else:
+        verdict, reason = _verdict(results, claim, values)
+        scope = changes and f"It covers only the trials with {changes}."
+        reason = " ".join(filter(None, [reason, remark, scope]))
+    if low is None and high is None:
+        target = span([value.theirs for value in values], "g")
+    else:
+        target = _worded(low, high, ".0%" if is_share else "g")
+    tolerance = f"{PLUS_MINUS} {claim.tolerance:g}" if claim.tolerance else ""
+    ours = [value.ours for value in values]
+    return Judgement(claim, kind, target, tolerance, span(ours, spec), ours, ratio, verdict, reason)
 
 
-def _bounds(low: float | None, high: float | None, spec: str) -> str:
+def _bounds(claim: Claim) -> tuple[float | None, float | None]:
+    return (claim.at_least, claim.at_most) if claim.equals is None else (claim.equals,) * 2
+
+
+def _together(across: Across, values: list[Value]) -> Value:
+    """Combine rows. One that has no value must not drop out of the verdict."""
+    ours, theirs, _ = zip(*values, strict=True)
+    whole = float("nan") if any(map(isnan, ours)) else float(reduced(across, ours))
+    return Value(whole, float(reduced(across, theirs)))
+
+
+def _verdict(results: Results, claim: Claim, values: list[Value]) -> tuple[Verdict, str]:
+    low, high = _bounds(claim)
+
+    def miss(value: Value) -> float:
+        least, most = -inf if low is None else low, inf if high is None else high
+        if low is None and high is None:
+            least = most = value.theirs
+        if isnan(value.ours):
+            return inf
+        return 0.0 if least <= value.ours <= most else max(least - value.ours, value.ours - most)
+
+    if not values:
+        return Verdict.NOT_TESTED, "This run has no trial that the claim covers."
+    worst = max(map(miss, values))
+    if worst <= claim.tolerance * (1 + 1e-9):
+        return Verdict.REPRODUCED, ""
+    if claim.differs is not None and worst <= claim.differs.tolerance:
+        return Verdict.DIFFERS, claim.differs.reason
+    if worst == inf:
+        return Verdict.FAILED, "A row has no trial that counts."
+    allowed = claim.tolerance if claim.differs is None else claim.differs.tolerance
+    clear = any(miss(v) > allowed + _STANDARD_ERRORS * v.standard_error for v in values)
+    if results.config.seeds < claim.min_seeds and not clear:
+        return Verdict.NOT_TESTED, f"It takes {claim.min_seeds} seeds to decide."
+    return Verdict.FAILED, f"The worst row misses by {worst:.3g}."
+
+
+def _against_paper(values: list[Value], spec: str) -> str:
+    """Show a bias that a tolerance would hide."""
+    gaps = [value.ours - value.theirs for value in values if not isnan(value.ours)]
+    if not gaps:
+        return ""
+    one_sided = min(gaps) > 0 or max(gaps) < 0
+    return f"Ours is {sides(values)}{f', by {span(map(abs, gaps), spec)}' if one_sided else ''}."
+
+
+def _worded(low: float | None, high: float | None, spec: str) -> str:
     if low == high:
         return shown(low, spec)
     ends = (("\N{GREATER-THAN OR EQUAL TO}", low), ("\N{LESS-THAN OR EQUAL TO}", high))
     return ", ".join(f"{sign} {bound:{spec}}" for sign, bound in ends if bound is not None)
-
-
-def finding(results: Results, statement: Statement) -> str | None:
-    """Fill ``{value}`` or ``{winners}`` in a statement's text. None if no trial bears on it."""
-    text = statement.text
-    if "{winners}" in text:
-        among = select(results, statement.where)
-        wins = Counter(winners(results, among, statement, results.grid).values())
-        counts = ", ".join(f"{name} in {count}" for name, count in wins.most_common())
-        return text.replace("{winners}", f"{counts} of {wins.total()} cases") if wins else None
-    values = [value.ours for value in _values(results, statement, skip_undefined=True)]
-    return text.replace("{value}", _span(values, statement.format)) if values else None
-
-
-def winners(
-    results: Results, among: pd.DataFrame, quantity: Quantity, by: list[str]
-) -> dict[Row, str]:
-    """Return the solver with the least value in each case, among those that fail least there."""
-    found = {}
-    for case, trials in groups(among, by).items():
-        scores = [
-            (-part["verified"].mean(), value, solver)
-            for (solver,), part in groups(trials, ["solver"]).items()
-            if not isnan(value := statistic(results, part, quantity))
-        ]
-        if scores:
-            found[case] = min(scores)[2]
-    return found
-
-
-def _values(results: Results, statement: Statement, skip_undefined: bool = False) -> list[_Value]:
-    """Return the statement's value in each row, or one value if it says how to combine them."""
-    by = [*results.grid, "solver"]
-    shared = [name for name in by if name not in statement.over]
-    others = groups(select(results, statement.where | statement.over), shared)
-    values = []
-    for row, trials in groups(select(results, statement.where), by).items():
-        ours = statistic(results, trials, statement)
-        if statement.over:
-            key = tuple(value for name, value in zip(by, row, strict=True) if name in shared)
-            if key in others:
-                values.append(_Value(_ratio(results, statement, ours, others[key])))
-        else:
-            sample = samples(results, trials, statement)
-            # Counts that agree by chance would give no spread, so half a unit is the least.
-            spread = deviation(sample)
-            error = (spread or 0.5) / sqrt(max(1, sample.size))
-            values.append(_Value(ours, published(results, trials, statement.measure), error))
-    if skip_undefined:
-        values = [value for value in values if not isnan(value.ours)]
-    if statement.across is Across.each or not values:
-        return values
-    return [_Value(float(STATISTICS[statement.across]([value.ours for value in values])))]
-
-
-def _ratio(results: Results, statement: Statement, ours: float, others: pd.DataFrame) -> float:
-    """Divide by the least value among the rows that `over` selects."""
-    rows = groups(others, list(statement.over)).values()
-    least = pd.Series([statistic(results, trials, statement) for trials in rows]).min()
-    top, bottom = (least, ours) if statement.invert else (ours, least)
-    return float(top / bottom) if bottom else inf if top > 0 else nan
-
-
-def _span(values: list[Any], spec: str) -> str:
-    known = [value for value in values if not isnan(value)]
-    ends = dict.fromkeys(shown(end(known), spec) for end in (min, max)) if known else ["-"]
-    return " to ".join(ends)

@@ -12,7 +12,8 @@ from scipy.special import stdtr
 from conebench.reporting.markup import markdown_text, to_markdown
 from conebench.reporting.quantities import geomean, groups
 from conebench.reporting.results import Results, load, study_folders
-from conebench.reporting.tables import Sheet, shown
+from conebench.reporting.tables import Sheet
+from conebench.reporting.wording import shown
 from conebench.running.trial import COLUMNS, SKIPPED
 
 MORE_ITERATIONS = 1.1

@@ -1,6 +1,8 @@
 """What each kind of figure draws in one panel."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from numbers import Real
 from typing import Any
 
@@ -9,12 +11,15 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from conebench.report_schema import Figure, FigureKind, Mark
-from conebench.reporting.claims import winners
+from conebench.report_schema import Figure, FigureKind, Mark, Quantity, Statistic
+from conebench.reporting.findings import winners
 from conebench.reporting.quantities import groups, published, samples, statistic
 from conebench.reporting.results import Results
-from conebench.reporting.style import COLORS, solver_style
-from conebench.reporting.tables import shown
+from conebench.reporting.style import color_of, solver_styles
+from conebench.reporting.ticks import name_ticks
+from conebench.reporting.wording import shown
+
+SOME_FAILED, ALL_FAILED = "some trials failed", "no trial counts"
 
 _MARKS: dict[Mark, dict[str, Any]] = {
     Mark.line: {"linewidth": 1.4},
@@ -22,113 +27,168 @@ _MARKS: dict[Mark, dict[str, Any]] = {
     Mark.thin: {"linewidth": 0.6},
     Mark.points: {"linestyle": "none", "zorder": 3},
 }
+_ROUNDING = 1e-16  # where an error of zero is drawn
 
 
-def _lines(axes: Axes, results: Results, trials: pd.DataFrame, spec: Figure) -> None:
+@dataclass(frozen=True)
+class Drawing:
+    """What the panels of a figure have in common."""
+
+    results: Results
+    spec: Figure
+    trials: pd.DataFrame
+
+    @cached_property
+    def styles(self) -> dict[str, dict[str, Any]]:
+        """Each solver's colour and marker, which are the same in all of a study's figures."""
+        defined = self.results.config.solver
+        names = dict.fromkeys([*defined, *self.results.trials["solver"]])
+        return solver_styles({name: defined.get(name, {}) for name in names})
+
+    def look(self, solver: str) -> dict[str, Any]:
+        """Return a solver's style with its entry in the legend."""
+        return self.styles[solver] | {"label": self.results.label(solver)}
+
+    def levels(self, name: str) -> list[Any]:
+        """Return the values that a parameter has in any panel."""
+        return [level for (level,) in groups(self.trials, [name])]
+
+    def values(self, parts: Sequence[pd.DataFrame], quantity: Quantity) -> np.ndarray:
+        """Return a quantity for each set of trials."""
+        return np.array([statistic(self.results, part, quantity) for part in parts])
+
+
+def _lines(axes: Axes, drawing: Drawing, trials: pd.DataFrame) -> None:
     """Draw a measure against a parameter, with the quartiles over seeds and the paper's values."""
-    x = spec.x or (results.grid[0] if results.grid else "study")
-    levels = [level for (level,) in groups(trials, [x])]
+    results, spec, x = drawing.results, drawing.spec, str(drawing.spec.x)
+    levels, solvers = drawing.levels(x), drawing.levels("solver")
     numeric = all(isinstance(level, Real) and not isinstance(level, bool) for level in levels)
-    by_solver = groups(trials, ["solver"])
-    for index, ((solver,), own) in enumerate(by_solver.items()):
-        parts = {level: part for (level,), part in groups(own, [x]).items()}
-        shown_levels = sorted(parts) if numeric else list(parts)
-        dodge = 0.6 * ((index + 0.5) / len(by_solver) - 0.5)
-        at = shown_levels if numeric else [levels.index(level) + dodge for level in shown_levels]
-        ordered = [parts[level] for level in shown_levels]
-        style: dict[str, Any] = solver_style(results, solver)
-        values = [statistic(results, part, spec) for part in ordered]
-        axes.plot(at, values, linestyle="-" if numeric else "none", label=solver, **style)
-        with np.errstate(invalid="ignore"):
-            sampled = (samples(results, part, spec) for part in ordered)
-            quartiles = [np.percentile(s, [25, 75]) if s.size else [np.nan] * 2 for s in sampled]
-        if spec.statistic in ("mean", "median", "geomean"):
-            axes.vlines(at, *np.array(quartiles).T, color=style["color"], alpha=0.4, linewidth=3)
-        theirs = [published(results, part, spec.measure) for part in ordered]
+    for (solver,), own in groups(trials, ["solver"]).items():
+        by_level = {level: part for (level,), part in groups(own, [x]).items()}
+        present = sorted(by_level) if numeric else list(by_level)
+        dodge = 0.6 * ((solvers.index(solver) + 0.5) / len(solvers) - 0.5)
+        at = np.array(present if numeric else [levels.index(level) + dodge for level in present])
+        parts = [by_level[level] for level in present]
+        _curve(axes, drawing, solver, at, parts, joined=numeric)
+        theirs = [published(results, part, spec.measure) for part in parts]
         # Published times come from other hardware, so they do not share an axis with ours.
         if not np.isnan(theirs).all() and not spec.measure.endswith("_s"):
             dotted = ":" if numeric else "none"
             axes.plot(at, theirs, linestyle=dotted, marker="x", color="black", label="paper")
-    if not spec.log_y and 0 < axes.dataLim.ymin < np.inf:
-        # A cut axis would make noise look like a trend.
-        axes.set_ylim(0, 1.08 * axes.dataLim.ymax)
     if not numeric:
-        _name_ticks(axes, levels)
+        name_ticks(axes, levels)
     elif spec.log_x and len(levels) <= 8:
-        axes.set_xticks(levels, [shown(level) for level in levels])
+        axes.set_xticks([level for level in levels if level > 0])
         axes.set_xticks([], minor=True)
     elif not spec.log_x and all(float(level).is_integer() for level in levels):
         axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
 
 
-def _series(axes: Axes, results: Results, trials: pd.DataFrame, spec: Figure) -> None:
+def _precision(axes: Axes, drawing: Drawing, trials: pd.DataFrame) -> None:
+    """Draw work against the accuracy that was reached, with a point for each tolerance."""
+    accuracy = replace(drawing.spec, measure=str(drawing.spec.x), statistic=Statistic.median)
+    for (solver,), own in groups(trials, ["solver"]).items():
+        parts = list(groups(own.sort_values("asked", ascending=False), ["asked"]).values())
+        reached = np.maximum(drawing.values(parts, accuracy), _ROUNDING)
+        asked = [part["asked"].iloc[0] for part in parts]
+        _curve(axes, drawing, solver, np.where(np.isnan(reached), asked, reached), parts)
+    axes.xaxis.set_inverted(True)
+
+
+def _curve(
+    axes: Axes,
+    drawing: Drawing,
+    solver: str,
+    at: np.ndarray,
+    parts: Sequence[pd.DataFrame],
+    joined: bool = True,
+) -> None:
+    """Draw a solver's points, and mark those that its failures would otherwise flatter."""
+    spec, style = drawing.spec, drawing.styles[solver]
+    values = drawing.values(parts, spec)
+    axes.plot(at, values, linestyle="-" if joined else "none", **drawing.look(solver))
+    if spec.statistic in ("mean", "median", "geomean"):
+        with np.errstate(invalid="ignore"):
+            sampled = (samples(drawing.results, part, spec) for part in parts)
+            quartiles = [np.percentile(s, [25, 75]) if s.size else [np.nan] * 2 for s in sampled]
+        axes.vlines(at, *np.array(quartiles).T, color=style["color"], alpha=0.4, linewidth=3)
+    if spec.statistic is Statistic.share:
+        return
+    failed = np.array([not part["verified"].all() for part in parts])
+    if (some := failed & ~np.isnan(values)).any():
+        hollow = {"linestyle": "none", "markerfacecolor": "white", "markersize": 5.5}
+        axes.plot(at[some], values[some], label=SOME_FAILED, **hollow, **style)
+    if (none := failed & np.isnan(values)).any():
+        top = np.full(none.sum(), 0.98 - 0.03 * (drawing.levels("solver").index(solver) % 5))
+        cross = {"linestyle": "none", "marker": "x", "color": style["color"], "label": ALL_FAILED}
+        axes.plot(at[none], top, transform=axes.get_xaxis_transform(), **cross)
+
+
+def _series(axes: Axes, drawing: Drawing, trials: pd.DataFrame) -> None:
     """Draw the stored tables of the trials that have them, layer by layer."""
-    stored = trials[trials.index.isin(list(results.series))]
-    several, counted = stored["solver"].nunique() > 1, True
-    for index, solver in stored["solver"].items():
-        style = solver_style(results, solver)
+    results, spec = drawing.results, drawing.spec
+    several, counted = drawing.trials["solver"].nunique() > 1, True
+    for index, solver in trials["solver"].items():
+        style = drawing.styles[solver]
         for layer in spec.layers:
             table = results.series[index].get(layer.series, {})
             if layer.x not in table or layer.y not in table:
                 continue
             x, y = (np.array(table[name], dtype=float) for name in (layer.x, layer.y))
             y[~np.isfinite(y) | (spec.log_y & (y <= 0))] = np.nan
-            counted = counted and layer.x == "iteration"
-            color = COLORS.get(layer.color, layer.color) if layer.color else style["color"]
-            names = [solver] if layer.label is None or (several and not layer.color) else []
-            label = ": ".join([*names, *filter(None, [layer.label])])
+            counted = counted and np.array_equal(x, x.round())
+            color = color_of(layer.color) if layer.color else style["color"]
+            named = layer.label is None or (several and not layer.color)
+            label = ": ".join(filter(None, [results.label(solver) if named else "", layer.label]))
             if layer.mark is Mark.fill:
                 axes.fill(x, y, color=color, alpha=0.2, linewidth=0, label=label)
                 continue
-            marked = layer.mark is Mark.points or (layer.x == "iteration" and x.size <= 40)
-            marker = style["marker"] if marked else None
-            axes.plot(x, y, color=color, marker=marker, label=label, **_MARKS[layer.mark])
+            # Solvers may share a colour, so even a long line carries a few markers.
+            every = layer.mark is Mark.points or (layer.x == "iteration" and x.size <= 40)
+            marker = style["marker"] if every or (several and not layer.color) else None
+            marks = {"marker": marker, "markevery": 1 if every else max(1, x.size // 8)}
+            axes.plot(x, y, color=color, label=label, **marks, **_MARKS[layer.mark])
     if counted and not spec.log_x:
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True, nbins="auto"))
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True, nbins="auto", steps=[1, 2, 5, 10]))
 
 
-def _winner(axes: Axes, results: Results, trials: pd.DataFrame, spec: Figure) -> None:
+def _winner(axes: Axes, drawing: Drawing, trials: pd.DataFrame) -> None:
     """Colour each cell of two parameters by the solver with the least value."""
-    by = [str(spec.x), str(spec.y)]
-    columns, rows = ([level for (level,) in groups(trials, [name])] for name in by)
-    for (x, y), solver in winners(results, trials, spec, by).items():
-        style, at = solver_style(results, solver), (columns.index(x), rows.index(y))
-        axes.bar(at[0], 0.94, 0.94, at[1] - 0.47, color=style["color"], alpha=0.3, linewidth=0)
-        axes.plot(*at, linestyle="none", markersize=9, label=solver, **style)  # type: ignore[arg-type]
-    _name_ticks(axes, columns)
+    by = [str(drawing.spec.x), str(drawing.spec.y)]
+    columns, rows = map(drawing.levels, by)
+    for (x, y), solver in winners(drawing.results, trials, drawing.spec, by).items():
+        look, column, row = drawing.look(solver), columns.index(x), rows.index(y)
+        axes.bar(column, 0.94, 0.94, row - 0.47, color=look["color"], alpha=0.3, linewidth=0)
+        axes.plot(column, row, linestyle="none", markersize=9, **look)
+    name_ticks(axes, columns)
     axes.set_yticks(range(len(rows)), [shown(level) for level in rows])
+    axes.set_ylim(-0.5, len(rows) - 0.5)
     axes.grid(visible=False)
 
 
-def _profile(axes: Axes, results: Results, trials: pd.DataFrame, spec: Figure) -> None:
+def _profile(axes: Axes, drawing: Drawing, trials: pd.DataFrame) -> None:
     """Draw the Dolan-More profile: the share solved within a factor of the best solver."""
-    if spec.measure not in trials:
+    measure, case = drawing.spec.measure, [*drawing.results.grid, "seed"]
+    if measure not in trials:
         return
-    cost = trials[spec.measure].where(trials["verified"]).clip(lower=1e-9).fillna(np.inf)
-    instance = trials.groupby([*results.grid, "seed"], dropna=False).ngroup()
+    trials = trials.reset_index(drop=True)
+    cost = trials[measure].where(trials["verified"]).clip(lower=1e-9).fillna(np.inf)
+    instance = trials.groupby(case, dropna=False).ngroup()
     ratios = cost / cost.groupby(instance).transform("min")
     widest = 2 * max(1.0, ratios[np.isfinite(ratios)].max())
     for (solver,), own in groups(trials, ["solver"]).items():
         solved = np.sort(ratios[own.index][np.isfinite(ratios[own.index])])
         steps = np.concatenate([[1.0], solved, [widest]])
         shares = np.append(np.arange(solved.size + 1), solved.size) / instance.nunique()
-        style: dict[str, Any] = solver_style(results, solver)
-        axes.step(steps, shares, where="post", markevery=[-1], label=solver, **style)
-    axes.set_xscale("log")
+        marked = [*range(1, solved.size + 1, max(1, solved.size // 4)), -1]
+        axes.step(steps, shares, where="post", markevery=marked, **drawing.look(solver))
     axes.set_ylim(0, 1.03)
 
 
-def _name_ticks(axes: Axes, levels: list[Any]) -> None:
-    names = [shown(level) for level in levels]
-    crowded = sum(map(len, names)) > 36
-    slant: dict[str, Any] = {"rotation": 40, "ha": "right"} if crowded else {}
-    axes.set_xticks(range(len(names)), names, **slant)
-    axes.set_xlim(-0.5, len(names) - 0.5)
-
-
-PLOTS: dict[FigureKind, Callable[[Axes, Results, pd.DataFrame, Figure], None]] = {
+PLOTS: dict[FigureKind, Callable[[Axes, Drawing, pd.DataFrame], None]] = {
     FigureKind.lines: _lines,
     FigureKind.series: _series,
     FigureKind.winner: _winner,
     FigureKind.profile: _profile,
+    FigureKind.work_precision: _precision,
 }

@@ -1,6 +1,8 @@
 """Statistics of a measure over the trials of each row of a table."""
 
+import warnings
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from math import nan
 from typing import Any
 
@@ -19,22 +21,37 @@ Row = tuple[Any, ...]
 _SHIFT_SECONDS = 0.01
 
 
-def geomean(values: Any, shift: float = 0.0) -> float:
+def geomean(values: Any, shift: float = 0.0, axis: int | None = None) -> Any:
     """Return the geometric mean of ``values + shift``, less `shift`."""
     with np.errstate(all="ignore"):
-        return float(np.exp(np.log(np.asarray(values, float) + shift).mean()) - shift)
+        return np.exp(np.nanmean(np.log(np.asarray(values, float) + shift), axis)) - shift
 
 
-STATISTICS: dict[str, Callable[[Any], float]] = {
-    "mean": np.mean,
-    "median": np.median,
-    "min": np.min,
-    "max": np.max,
-    "sum": np.sum,
-    "share": np.mean,
+def _sum(values: Any, axis: int | None = None) -> Any:
+    return np.where(np.isnan(values).all(axis), nan, np.nansum(values, axis))
+
+
+def _median(values: Any, axis: int | None = None) -> Any:
+    return (np.nanmedian if np.isnan(values).any() else np.median)(values, axis)
+
+
+_STATISTICS: dict[str, Callable[..., Any]] = {
+    "mean": np.nanmean,
+    "median": _median,
+    "min": np.nanmin,
+    "max": np.nanmax,
+    "sum": _sum,
+    "share": np.nanmean,
     "geomean": geomean,
-    "shifted_geomean": lambda values: geomean(values, _SHIFT_SECONDS),
+    "shifted_geomean": partial(geomean, shift=_SHIFT_SECONDS),
 }
+
+
+def reduced(name: str, values: Any) -> Any:
+    """Take a statistic along the last axis, over the values that are not NaN."""
+    with np.errstate(all="ignore"), warnings.catch_warnings():
+        warnings.simplefilter("ignore", RuntimeWarning)  # a statistic of nothing is NaN
+        return _STATISTICS[name](np.asarray(values, float), axis=-1)
 
 
 def select(results: Results, where: Mapping[str, Any]) -> pd.DataFrame:
@@ -59,10 +76,10 @@ def groups(trials: pd.DataFrame, by: Sequence[str]) -> dict[Row, pd.DataFrame]:
     return {tuple(None if pd.isna(v) else v for v in row): part for row, part in split}
 
 
-def samples(results: Results, trials: pd.DataFrame, quantity: Quantity) -> np.ndarray:
-    """Return the values of the measure that the quantity's statistic is taken over."""
+def per_trial(results: Results, trials: pd.DataFrame, quantity: Quantity) -> np.ndarray:
+    """Return each trial's value of the measure, or NaN where the trial does not count."""
     if quantity.measure not in trials:
-        return np.empty(0)
+        return np.full(len(trials), nan)
     values = pd.to_numeric(trials[quantity.measure], errors="coerce").to_numpy(float)
     verified = trials["verified"].to_numpy()
     counted = {
@@ -74,14 +91,19 @@ def samples(results: Results, trials: pd.DataFrame, quantity: Quantity) -> np.nd
         return (met & counted).astype(float)
     if quantity.trials is Trials.penalized:
         values = np.where(verified, values, results.config.timeout)
-    return values[counted & ~np.isnan(values)]
+    return np.where(counted, values, nan)
+
+
+def samples(results: Results, trials: pd.DataFrame, quantity: Quantity) -> np.ndarray:
+    """Return the values of the measure that the quantity's statistic is taken over."""
+    values = per_trial(results, trials, quantity)
+    return values[~np.isnan(values)]
 
 
 def statistic(results: Results, trials: pd.DataFrame, quantity: Quantity) -> float:
     """Return the quantity over some trials, or NaN if none of them counts."""
     values = samples(results, trials, quantity)
-    with np.errstate(all="ignore"):
-        return float(STATISTICS[quantity.statistic](values)) if values.size else nan
+    return float(reduced(quantity.statistic, values)) if values.size else nan
 
 
 def deviation(values: np.ndarray) -> float:
@@ -101,6 +123,14 @@ def published(results: Results, trials: pd.DataFrame, measure: str) -> float:
         figures.add(figure if matches(table.where, case) else None)
     only = figures.pop() if len(figures) == 1 else None
     return nan if only is None else float(only)
+
+
+def handed_to(results: Results, trials: pd.DataFrame) -> list[str]:
+    """Return the method behind each answer, if some solver passed a problem on to another."""
+    asked = trials["solver"].map(lambda name: results.config.solver.get(name, {}).get("method"))
+    known = asked.notna() & trials["method"].ne("")
+    passed_on = trials["solver"][known & trials["method"].ne(asked)]
+    return list(trials["method"][known & trials["solver"].isin(passed_on)])
 
 
 def _none_or_refuse(results: Results, trials: pd.DataFrame, name: str) -> pd.DataFrame:

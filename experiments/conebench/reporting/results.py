@@ -47,6 +47,15 @@ class Results:
     skipped: dict[str, str]
     missing: int
 
+    @property
+    def options(self) -> list[str]:
+        """The axes of the grid that only some solvers have."""
+        return []
+
+    def label(self, solver: str) -> str:
+        """Return the name under which a solver is shown."""
+        return self.config.solver.get(solver, {}).get("label") or solver
+
     @cached_property
     def machines(self) -> list[str]:
         """The machines that ran the trials, the one that ran most first."""

@@ -1,9 +1,14 @@
 """The look of figures: one colour and marker per solver, from colour-blind-safe palettes."""
 
+from collections.abc import Mapping
+from itertools import product
 from typing import Any
 from zlib import crc32
 
-from conebench.reporting.results import Results
+from matplotlib.colors import is_color_like, to_hex
+from matplotlib.markers import MarkerStyle
+
+from conebench.errors import UsageError
 
 # Okabe and Ito's palette, then the dark tones of Tol's muted scheme.
 COLORS = {
@@ -22,12 +27,18 @@ COLORS = {
 }
 _MARKERS = "osD^vPX<>ph"
 
+DPI = 200
 RC: dict[str, Any] = {
-    "text.parse_math": False,  # labels stay text
+    # Labels stay text, whatever the user's matplotlibrc says.
+    "text.parse_math": False,
+    "text.usetex": False,
+    "axes.formatter.use_mathtext": False,
+    "axes.formatter.useoffset": False,
     "font.size": 9,
     "axes.titlesize": 9,
     "figure.titlesize": 10,
     "figure.labelsize": 9,
+    "figure.dpi": DPI,
     "axes.grid": True,
     "axes.axisbelow": True,
     "grid.color": "#E5E5E5",
@@ -35,14 +46,48 @@ RC: dict[str, Any] = {
     "axes.spines.right": False,
     "legend.frameon": False,
     "lines.markersize": 4.5,
-    "savefig.dpi": 120,
+    "savefig.dpi": DPI,
     "pdf.compression": 9,
+    "pdf.fonttype": 42,  # TrueType: publishers refuse Type 3
+    "pdf.use14corefonts": False,
 }
 
 
-def solver_style(results: Results, solver: str) -> dict[str, str]:
-    """Return a solver's colour and marker: those of its config, or else ones fixed by its name."""
-    definition, code = results.config.solver.get(solver, {}), crc32(solver.encode())
-    color = definition.get("color") or list(COLORS)[code % len(COLORS)]
-    marker = definition.get("marker") or _MARKERS[code % len(_MARKERS)]
-    return {"color": COLORS.get(color, color), "marker": marker}
+def color_of(name: str) -> str:
+    """Return the code of a colour of the palette or of matplotlib."""
+    if name not in COLORS and not is_color_like(name):
+        raise UsageError(f"{name!r} is not a colour: use {', '.join(COLORS)} or '#RRGGBB'")
+    return to_hex(COLORS.get(name, name))
+
+
+def solver_styles(solvers: Mapping[str, Mapping[str, Any]]) -> dict[str, dict[str, Any]]:
+    """Give each solver a colour and a marker, such that no two have both in common.
+
+    A solver keeps what its config asks for, or else what its name suggests, unless that is taken.
+    """
+    styles: dict[str, tuple[str, str]] = {}
+    for name in sorted(solvers, key=lambda name: not solvers[name].get("color")):
+        color, marker = solvers[name].get("color"), solvers[name].get("marker")
+        colors = _candidates(
+            color and color_of(color), list(map(color_of, COLORS)), name, styles, 0
+        )
+        markers = _candidates(marker and _marker(marker), list(_MARKERS), name, styles, 1)
+        free = (pair for pair in product(colors, markers) if pair not in styles.values())
+        styles[name] = next(free, (colors[0], markers[0]))
+    return {name: {"color": color, "marker": marker} for name, (color, marker) in styles.items()}
+
+
+def _candidates(
+    wish: str | None, choices: list[str], name: str, styles: Mapping[str, Any], part: int
+) -> list[str]:
+    """Order the choices: the wish, then those that fewest solvers have."""
+    first, taken = crc32(name.encode()) % len(choices), [style[part] for style in styles.values()]
+    return [*filter(None, [wish]), *sorted(choices[first:] + choices[:first], key=taken.count)]
+
+
+def _marker(name: str) -> str:
+    try:
+        MarkerStyle(name)
+    except ValueError:
+        raise UsageError(f"{name!r} is not a marker: use one of {' '.join(_MARKERS)}") from None
+    return name

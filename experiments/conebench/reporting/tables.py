@@ -2,14 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import isnan
-from typing import Any
+from math import nan
 
 import pandas as pd
 
-from conebench.report_schema import Column, Table
-from conebench.reporting.quantities import deviation, groups, published, samples, select, statistic
+from conebench.report_schema import Across, Column, Table
+from conebench.reporting.quantities import (
+    deviation,
+    groups,
+    handed_to,
+    published,
+    samples,
+    select,
+    statistic,
+)
+from conebench.reporting.ratios import LEVEL, Ratio, combined, pairings_of
 from conebench.reporting.results import Results
+from conebench.reporting.wording import shown, tally, with_spread
 
 PUBLISHED = "paper"
 
@@ -43,58 +52,85 @@ class Summary:
 
 def summaries(results: Results) -> list[Summary]:
     """Build each table of the study."""
-    return [_summary(results, table) for table in results.config.tables or [_DEFAULT]]
+    return [summary(results, table) for table in results.config.tables or [_DEFAULT]]
 
 
-def shown(value: Any, spec: str = "g") -> str:
-    """Format a number, or a parameter's value. A missing number is a dash."""
-    if value is None:
-        return "none"
-    if isinstance(value, float) and isnan(value):
-        return "-"
-    return format(value, spec) if isinstance(value, float) else str(value)
-
-
-def _summary(results: Results, table: Table) -> Summary:
-    by = [*(results.grid if table.by is None else table.by), "solver"]
+def summary(results: Results, table: Table) -> Summary:
+    """Build one table."""
+    by = list(dict.fromkeys([*(results.grid if table.by is None else table.by), "solver"]))
     rows = groups(results.comparable, by)
     numbers = pd.DataFrame(list(rows), columns=by)
     numbers["trials"] = [len(trials) for trials in rows.values()]
     numbers["failed"] = [int((~trials["verified"]).sum()) for trials in rows.values()]
-    text = [(name, [shown(row[i]) for row in rows]) for i, name in enumerate(by)]
+    text = [
+        (name, [(results.label if name == "solver" else shown)(row[i]) for row in rows])
+        for i, name in enumerate(by)
+    ]
     text += [(name, [str(count) for count in numbers[name]]) for name in ("trials", "failed")]
     for column in table.columns or _DEFAULT.columns:
         chosen = select(results, column.where).index if column.where else None
         parts = [t if chosen is None else t[t.index.isin(chosen)] for t in rows.values()]
-        text += _add_column(results, column, parts, numbers)
+        text += (_add_ratio if column.over else _add_column)(results, column, parts, numbers)
+    if handed_to(results, results.comparable):
+        numbers["answered_by"] = methods = [tally(handed_to(results, t)) for t in rows.values()]
+        text.append(("answered by", methods))
     cells = [list(row) for row in zip(*(values for _, values in text), strict=True)]
     title = table.title or results.config.title or results.name
     return Summary(table.name, numbers, Sheet(title, [name for name, _ in text], cells, len(by)))
+
+
+def _free_name(column: Column, numbers: pd.DataFrame) -> str:
+    name = f"{column.measure}_{column.statistic}"
+    if column.threshold is not None:
+        name += f"_{column.threshold:g}"
+    if column.over:
+        name += "_ratio"
+    while name in numbers:
+        name += "_"
+    return name
 
 
 def _add_column(
     results: Results, column: Column, parts: list[pd.DataFrame], numbers: pd.DataFrame
 ) -> Iterator[tuple[str, list[str]]]:
     """Add a column's figures to `numbers`, and yield them as headed text."""
-    name = f"{column.measure}_{column.statistic}"
-    if column.threshold is not None:
-        name += f"_{column.threshold:g}"
-    while name in numbers:
-        name += "_"
+    name = _free_name(column, numbers)
     numbers[name] = values = [statistic(results, trials, column) for trials in parts]
-    cells = [shown(value, column.format) for value in values]
+    spreads = [nan] * len(parts)
     if column.spread:
         spreads = [deviation(samples(results, trials, column)) for trials in parts]
         numbers[f"{column.measure}_std"] = spreads
-        spec = column.format if column.format.endswith("f") else ".2g"
-        pairs = zip(cells, spreads, strict=True)
-        cells = [
-            text if isnan(s) else f"{text} \N{PLUS-MINUS SIGN} {s:{spec}}" for text, s in pairs
-        ]
-    yield column.label or name, cells
+    pairs = zip(values, spreads, strict=True)
+    yield column.label or name, [with_spread(*pair, column.format) for pair in pairs]
     theirs = f"{column.measure}_published"
     if theirs not in numbers and any(
         column.measure in row for row in results.config.published.rows
     ):
         numbers[theirs] = figures = [published(results, t, column.measure) for t in parts]
         yield PUBLISHED, [shown(figure) for figure in figures]
+
+
+def _add_ratio(
+    results: Results, column: Column, parts: list[pd.DataFrame], numbers: pd.DataFrame
+) -> Iterator[tuple[str, list[str]]]:
+    """Do the same for a ratio, with its interval, its seeds and what it was taken against."""
+
+    def cell(value: float, ratio: Ratio) -> str:
+        ends = ", ".join(shown(end, column.format) for end in (ratio.low, ratio.high))
+        return shown(value, column.format) + (f" [{ends}]" if ratio.resampled else "")
+
+    def against(ratio: Ratio) -> str:
+        rivals = tally(ratio.against) if len(set(ratio.against)) > 1 else "".join(ratio.against[:1])
+        return f"{rivals} ({failures})" if (failures := ratio.failures()) else rivals
+
+    name = _free_name(column, numbers)
+    ratios = [combined(rows, Across.geomean) for rows in pairings_of(results, parts, column)]
+    numbers[name] = values = [ratio.values[0] if ratio.values else nan for ratio in ratios]
+    numbers[f"{name}_low"] = [ratio.low for ratio in ratios]
+    numbers[f"{name}_high"] = [ratio.high for ratio in ratios]
+    numbers[f"{name}_seeds"] = seeds = [ratio.seeds if ratio.rows else "" for ratio in ratios]
+    numbers[f"{name}_against"] = rivals = [against(ratio) for ratio in ratios]
+    interval = f" [{LEVEL:.0%} interval]" * any(ratio.resampled for ratio in ratios)
+    yield (column.label or name) + interval, list(map(cell, values, ratios))
+    yield "seeds", seeds
+    yield "against", rivals

@@ -6,6 +6,7 @@ from rich.table import Table
 from rich.text import Text
 
 from conebench.reporting.report import Report
+from conebench.reporting.statements import FINDINGS, claim_sheets
 from conebench.reporting.tables import PUBLISHED, Sheet
 
 _MOST_ROWS = 120
@@ -52,12 +53,21 @@ def _parts(sheet: Sheet, width: int) -> list[list[int]]:
 
 
 def show_report(console: Console, report: Report) -> None:
-    """Print a study's first table, its verdicts, findings and notes."""
+    """Print a study's first table, its verdicts, findings, notes and failures."""
     show_sheet(console, report.tables[0].sheet)
-    if report.claims:
-        show_sheet(console, report.claims_sheet)
-    for text in (*report.findings, *report.notes):
+    for sheet in claim_sheets(report.claims):
+        show_sheet(console, sheet)
+    if report.findings:
+        console.print(FINDINGS, style="bold")
+    for text in (*(found.text for found in report.findings), *report.notes):
         console.print(_text(text))
+    if report.failures:
+        console.print()
+        show_sheet(console, report.failures.sheet)
+        for example in report.failures.examples:
+            console.print(_text(example.heading), style="bold")
+            for line in (*example.evidence.splitlines(), example.command):
+                console.print(_text(f"  {line}"), soft_wrap=True)  # a command must stay one line
 
 
 def _text(text: str) -> Text:

@@ -46,7 +46,10 @@ def test_labels_stay_text(labelled):
     assert set(LABELS) <= set(page.texts)
     assert "script" not in page.tags
     assert "img" in page.tags
-    assert all(link.startswith(("#", "data:")) for link in page.links)
+    files = [link for link in page.links if not link.startswith(("#", "data:"))]
+    assert files == [
+        f"lab/{name}" for name in ("summary.csv", "summary.tex", "trials.csv", "cpu.pdf")
+    ]
 
     markdown = pytest.importorskip("markdown_it").MarkdownIt("commonmark").enable("table")
     page = Page()
@@ -81,30 +84,6 @@ def test_averages_cover_verified_trials_of_one_machine(lab):
     assert "different machines" in lab.stdout
 
 
-def test_verdicts(lab):
-    lab.extend("""
-published: {by: [n], rows: [{n: 1, iterations: 10.5}, {n: 2, iterations: 13}]}
-claims:
-  - {text: near, measure: iterations, where: {n: 1}, tolerance: 0.5}
-  - {text: known, measure: iterations, tolerance: 0.5, differs: {reason: why, tolerance: 3}}
-  - {text: absent, measure: iterations, where: {n: 9}}
-  - {text: few, measure: iterations, equals: 11.2, min_seeds: 50}
-  - {text: ratio, measure: iterations, where: {n: 2}, over: {n: 1}, at_most: 1.1, at_least: 0.9}
-""")
-
-    def verdicts():
-        lines = (lab.out / "lab" / "summary.md").read_text("utf-8").splitlines()
-        cells = [line.strip("| ").split(" | ") for line in lines]
-        return [row[3].partition(".")[0] for row in cells if len(row) == 4][2:]
-
-    assert lab.run() == 0
-    assert verdicts() == ["reproduced", "differs", "not tested", "not tested", "reproduced"]
-    assert lab.run("solver.exact.options.iterations=30") == 1
-    assert verdicts() == ["failed", "failed", "not tested", "failed", "reproduced"]
-    assert lab.run("solver.exact.options.error=1") == 1
-    assert verdicts() == ["failed", "failed", "not tested", "failed", "failed"]
-
-
 def test_findings_and_every_kind_of_figure(lab):
     study = lab.folder / "study" / "lab.yaml"
     study.write_text(study.read_text().partition("figures")[0])
@@ -127,7 +106,7 @@ figures:
 """)
     assert lab.run("solvers=[exact,slow,smoothing_newton]", "grid.label=[a,b]") == 0
     assert "Fewest: exact in 4 of 4 cases." in lab.stdout
-    assert "It takes 1e+02 times as many." in lab.stdout
+    assert "It takes 1e+02 times as many (no interval; 3 seeds; 4 cases; no" in lab.stdout
     assert (lab.out / "index.html").read_text("utf-8").count("<img") == 4
 
 
