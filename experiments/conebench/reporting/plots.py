@@ -120,7 +120,12 @@ def _curve(
         axes.plot(at[some], values[some], label=SOME_FAILED, **hollow, **style)
     if (none := failed & np.isnan(values)).any():
         top = np.full(none.sum(), 0.98 - 0.03 * (drawing.levels("solver").index(solver) % 5))
-        cross = {"linestyle": "none", "marker": "x", "color": style["color"], "label": ALL_FAILED}
+        cross: dict[str, Any] = {
+            "linestyle": "none",
+            "marker": "x",
+            "color": style["color"],
+            "label": ALL_FAILED,
+        }
         axes.plot(at[none], top, transform=axes.get_xaxis_transform(), **cross)
 
 
@@ -146,7 +151,10 @@ def _series(axes: Axes, drawing: Drawing, trials: pd.DataFrame) -> None:
             # Solvers may share a colour, so even a long line carries a few markers.
             every = layer.mark is Mark.points or (layer.x == "iteration" and x.size <= 40)
             marker = style["marker"] if every or (several and not layer.color) else None
-            marks = {"marker": marker, "markevery": 1 if every else max(1, x.size // 8)}
+            marks: dict[str, Any] = {
+                "marker": marker,
+                "markevery": 1 if every else max(1, x.size // 8),
+            }
             axes.plot(x, y, color=color, label=label, **marks, **_MARKS[layer.mark])
     if counted and not spec.log_x:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, nbins="auto", steps=[1, 2, 5, 10]))
