@@ -5,6 +5,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from conesolve.core.result import Status
+from conesolve.peers.asking import assign
 from conesolve.peers.conic import Answer, ConicForm, Request
 
 _STATUSES = {
@@ -22,7 +23,7 @@ _STATUSES = {
 
 def solve(form: ConicForm, request: Request) -> Answer:
     """Solve `form` on one thread."""
-    tol, max_iter, seconds, _ = request
+    tol, max_iter, seconds, _, own = request
     settings = clarabel.DefaultSettings()
     settings.verbose = False
     settings.max_threads = 1
@@ -30,6 +31,7 @@ def solve(form: ConicForm, request: Request) -> Answer:
     settings.max_iter, settings.time_limit = min(max_iter, 2**31), seconds
     settings.tol_feas = settings.tol_gap_abs = settings.tol_gap_rel = tol
     settings.tol_infeas_abs = settings.tol_infeas_rel = min(tol, 1e-8)
+    assign("clarabel", settings, own)
     cones = [clarabel.ZeroConeT(form.zero), clarabel.NonnegativeConeT(form.nonnegative)]
     cones += [clarabel.SecondOrderConeT(int(size)) for size in form.second_order]
     cones += [clarabel.PSDTriangleConeT(int(order)) for order in form.semidefinite]

@@ -20,7 +20,7 @@ _GUESSES = (2, -6, -7)  # SCS stopped at a limit, and guesses one of the above
 
 def solve(form: ConicForm, request: Request) -> Answer:
     """Solve `form`, with SCS's dense factorisation if the data is dense and the build has one."""
-    tol, max_iter, seconds, dense = request
+    tol, max_iter, seconds, dense, own = request
     order = _row_order(form)
     A = sp.csc_matrix(form.A)
     data = {"A": A[order] if len(form.semidefinite) else A, "b": form.b[order], "c": form.c.copy()}
@@ -38,7 +38,7 @@ def solve(form: ConicForm, request: Request) -> Answer:
     if dense and _has_dense_solver() and is_dense(A):
         options["linear_solver"] = "cpu_dense"
     max_iter = min(max(max_iter, 1), 2**31 - 1)
-    found = scs.SCS(data, cone, verbose=False, max_iters=max_iter, **options).solve()
+    found = scs.SCS(data, cone, verbose=False, max_iters=max_iter, **options | dict(own)).solve()
     info, back = found["info"], np.argsort(order)
     status = _STATUSES.get(info["status_val"], Status.NUMERICAL_ERROR)
     if info["status_val"] in _GUESSES:

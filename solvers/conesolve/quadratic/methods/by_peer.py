@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from conesolve.core.run import Run
 from conesolve.peers.conic import PeerSettings, peer_methods, solve_conic
+from conesolve.peers.quadratic import QuadraticAnswer, QuadraticForm, solve_quadratic
 from conesolve.quadratic.answers.outcome import conclude, diagnosed
 from conesolve.quadratic.forms.constraints import Constraints
 from conesolve.quadratic.problems import QuadraticProgram, QuadraticResult
@@ -21,11 +22,24 @@ def by_peer(
 ) -> QuadraticResult:
     """Solve a quadratic program with the peer of that name."""
     rows = Constraints(problem)
-    answer = solve_conic(peer, rows.form(), settings, run)
-    found = (answer.x, rows.multipliers(answer.dual), answer.message)
-    result = conclude(problem, run, answer.status, *found, iterations=answer.iterations)
+    status, x, _, dual, *rest = solve_conic(peer, rows.form(), settings, run)
+    return _concluded(problem, QuadraticAnswer(status, x, rows.multipliers(dual), *rest), run)
+
+
+def by_quadratic_peer(
+    peer: str, problem: QuadraticProgram, settings: PeerSettings, run: Run
+) -> QuadraticResult:
+    """Solve with a peer that takes the program as it is, with its bounds as bounds."""
+    form = QuadraticForm(*(getattr(problem, name) for name in QuadraticForm._fields))
+    return _concluded(problem, solve_quadratic(peer, form, settings, run), run)
+
+
+def _concluded(problem: QuadraticProgram, answer: QuadraticAnswer, run: Run) -> QuadraticResult:
+    status, x, multipliers, iterations, message = answer
+    result = conclude(problem, run, status, x, multipliers, message, iterations=iterations)
     # The verdict is the peer's, but its certificate may be too rough for the check.
     return result if result.certificate is None else diagnosed(problem, result, run)
 
 
+(PIQP,) = peer_methods(by_quadratic_peer, ("piqp",), QuadraticPeerSettings)
 CLARABEL, SCS, CVXOPT = peer_methods(by_peer, ("clarabel", "scs", "cvxopt"), QuadraticPeerSettings)
