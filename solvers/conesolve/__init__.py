@@ -17,6 +17,7 @@ from conesolve.core.checking import certify
 from conesolve.core.errors import ConesolveError, InvalidProblem, MissingPeer
 from conesolve.core.functions import Quadratic
 from conesolve.core.result import Check, Problem, Result, Status
+from conesolve.formats.cvxpy_model import from_cvxpy
 from conesolve.formats.problem_file import ProblemFile
 from conesolve.formats.reading import read, read_file
 from conesolve.quadratic.forms.cone_forms import ConeForm, to_many_cones, to_one_cone
@@ -58,6 +59,7 @@ __all__ = [
     "attempt",
     "certify",
     "check_derivatives",
+    "from_cvxpy",
     "read",
     "read_file",
     "solve",

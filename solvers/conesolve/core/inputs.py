@@ -10,6 +10,16 @@ import scipy.sparse as sp
 from conesolve.core.arrays import Array, Matrix
 from conesolve.core.errors import InvalidProblem, unknown_name
 
+NO_BOUND = 1e20
+"""A bound, or the side of an inequality, of this magnitude or more is infinite."""
+
+
+def widened(limits: Any) -> Any:
+    """Return bounds or sides of inequalities with infinity for those of `NO_BOUND` or more."""
+    if isinstance(limits, float):  # Readers ask for each number, and NumPy is slow at that.
+        return limits * np.inf if abs(limits) >= NO_BOUND else limits
+    return np.where(np.abs(limits) >= NO_BOUND, np.copysign(np.inf, limits), limits)
+
 
 def as_array(name: str, value: Any, *, finite: bool = True) -> Array:
     """Copy `value` into a float array. NaN is always refused, infinity if `finite`."""

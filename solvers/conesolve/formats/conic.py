@@ -1,7 +1,7 @@
 """Programs with cones on variables and on rows, and their standard form."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import sqrt
 
 import numpy as np
@@ -9,6 +9,7 @@ import scipy.sparse as sp
 
 from conesolve.complementarity.problems import ConeProgram
 from conesolve.core.arrays import Array, Indices, Matrix
+from conesolve.core.inputs import widened
 from conesolve.formats.problem_file import ProblemFile
 
 Blocks = Sequence[tuple[str, int]]
@@ -40,6 +41,7 @@ def cone_program(given: Conic) -> ProblemFile:
     variable's place and the row goes, so a program that only states its cones on rows does not
     grow.
     """
+    given = without_open_rows(given)
     A = sp.csr_array(given.A)
     A.eliminate_zeros()
     own, own_sizes = embedding(given.variables)
@@ -48,9 +50,9 @@ def cone_program(given: Conic) -> ProblemFile:
     rows, columns, factors = _substitutions(A, given.b, np.diff(slack.indptr) > 0, free)
     free[columns], binding[rows] = False, False
 
-    replace = sp.csr_array((1 / factors, (columns, rows)), shape=A.shape[::-1])
+    solved = sp.csr_array((1 / factors, (columns, rows)), shape=A.shape[::-1])
     kept = sp.eye_array(free.size, format="csc")[:, np.flatnonzero(free)]
-    transform, shift = sp.hstack([own, replace @ slack, kept], format="csr"), -(replace @ given.b)
+    transform, shift = sp.hstack([own, solved @ slack, kept], format="csr"), -(solved @ given.b)
     before, after = (sp.csr_array((given.b.size, part.shape[1])) for part in (own, kept))
     equations = sp.csr_array(A @ transform - sp.hstack([before, slack, after]))
     sides = 0.0 - given.b - A @ shift
@@ -66,6 +68,20 @@ def cone_program(given: Conic) -> ProblemFile:
         offset=sign * (given.offset + float(given.c @ shift)),
     )
     return ProblemFile(problem, given.maximize, _transform=transform, _shift=shift)
+
+
+def without_open_rows(given: Conic) -> Conic:
+    """Drop the linear inequalities whose side is so large that it stands for none."""
+    sides = widened(given.b)
+    dropped = entries_in(given.rows, "L+") & (sides == np.inf)
+    dropped |= entries_in(given.rows, "L-") & (sides == -np.inf)
+    if not dropped.any():
+        return given
+    sizes = np.array([size for _, size in given.rows])
+    sizes -= np.bincount(np.repeat(np.arange(sizes.size), sizes)[dropped], minlength=sizes.size)
+    rows = [(cone, size) for (cone, _), size in zip(given.rows, sizes.tolist(), strict=True)]
+    kept = np.flatnonzero(~dropped)
+    return replace(given, A=sp.csr_array(given.A)[kept], b=given.b[kept], rows=rows)
 
 
 def entries_in(blocks: Blocks, *cones: str) -> np.ndarray:

@@ -1,6 +1,8 @@
-"""A problem read from a file, with the way back to the file's own terms."""
+"""A problem read from a file or a model, with the way back to its own terms."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ from conesolve.core.arrays import Array, Matrix
 
 @dataclass(frozen=True, eq=False)
 class ProblemFile:
-    """What `read_file` returns.
+    """What `read_file` and `from_cvxpy` return.
 
     Attributes
     ----------
@@ -28,6 +30,7 @@ class ProblemFile:
     names: tuple[str, ...] = field(default=(), repr=False)
     _transform: Matrix | None = field(default=None, repr=False)
     _shift: Array | float = field(default=0.0, repr=False)
+    _shapes: Mapping[str, tuple[int, ...]] | None = field(default=None, repr=False)
 
     def objective(self, value: float) -> float:
         """Return an objective value of `problem` in the file's sense."""
@@ -37,3 +40,18 @@ class ProblemFile:
         """Return a point of `problem` as the file's variables, in the file's order."""
         point = np.asarray(x, float)
         return (point if self._transform is None else self._transform @ point) + self._shift
+
+    def by_name(self, x: ArrayLike) -> dict[str, Any]:
+        """Return the `variables` that have names: numbers, or arrays in a model's own shapes."""
+        values, named, start = self.variables(x), {}, 0
+        for name, shape in (self._shapes or dict.fromkeys(self.names, ())).items():
+            part = values[start : start + prod(shape)]
+            named[name], start = part.reshape(shape) if shape else float(part[0]), start + part.size
+        return named
+
+
+def mapped(source: ProblemFile, T: Matrix, **changes: Any) -> ProblemFile:
+    """Return `source` with T times its variables as the variables, and with `changes`."""
+    transform = T if source._transform is None else T @ source._transform
+    shift = T @ np.broadcast_to(source._shift, T.shape[1])
+    return replace(source, _transform=transform, _shift=shift, **changes)

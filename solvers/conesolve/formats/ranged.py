@@ -8,6 +8,7 @@ import scipy.sparse as sp
 from conesolve.concave.problems import ConcaveProgram
 from conesolve.core.arrays import Array, Matrix
 from conesolve.core.functions import Quadratic
+from conesolve.core.inputs import widened
 from conesolve.formats.faults import MAX_ENTRIES, unsupported, within
 from conesolve.formats.problem_file import ProblemFile
 from conesolve.linalg.definiteness import is_convex
@@ -25,16 +26,32 @@ class Ranged(NamedTuple):
     high: Array
     lb: Array
     ub: Array
-    maximize: bool
-    names: tuple[str, ...]
+    maximize: bool = False
+    names: tuple[str, ...] = ()
+
+
+def with_bounds_from_rows(given: Ranged) -> Ranged:
+    """Turn the inequalities on one variable into bounds, for sources that state bounds as rows."""
+    A, low, high = sp.csr_array(given.A, copy=True), widened(given.low), widened(given.high)
+    A.eliminate_zeros()
+    rows = np.flatnonzero((np.diff(A.indptr) == 1) & (low < high))
+    columns, factors = A.indices[A.indptr[rows]], A.data[A.indptr[rows]]
+    ends = np.sort([low[rows] / factors, high[rows] / factors], axis=0)
+    usable = (widened(ends) == ends).all(axis=0)  # A small factor must not make a bound vanish.
+    lb, ub = given.lb.copy(), given.ub.copy()
+    np.maximum.at(lb, columns[usable], ends[0, usable])
+    np.minimum.at(ub, columns[usable], ends[1, usable])
+    kept = np.delete(np.arange(low.size), rows[usable])
+    return given._replace(A=A[kept], low=low[kept], high=high[kept], lb=lb, ub=ub)
 
 
 def quadratic_program(given: Ranged) -> ProblemFile:
     """Build the problem that suits the objective's curvature, once it is a minimisation."""
     sign = -1.0 if given.maximize else 1.0
     P, c, offset = sign * given.P, sign * given.c, sign * given.offset
-    equal = given.low == given.high
-    above, below = (np.flatnonzero(np.isfinite(s) & ~equal) for s in (given.high, given.low))
+    equal = (given.low == given.high) & np.isfinite(given.low)
+    above = np.flatnonzero((widened(given.high) != np.inf) & ~equal)
+    below = np.flatnonzero((widened(given.low) != -np.inf) & ~equal)
     rows = {
         "A": given.A[np.flatnonzero(equal)],
         "b": given.low[equal],

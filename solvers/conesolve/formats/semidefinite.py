@@ -8,7 +8,7 @@ import scipy.sparse as sp
 
 from conesolve.core.arrays import Array, Indices, Matrix
 from conesolve.core.functions import Quadratic
-from conesolve.formats.conic import Conic, embedding, entries_in
+from conesolve.formats.conic import Conic, embedding, entries_in, without_open_rows
 from conesolve.formats.faults import require_blocks_fit
 from conesolve.formats.problem_file import ProblemFile
 from conesolve.semidefinite.matrices.affine import AffineMatrix
@@ -24,13 +24,15 @@ class Inequalities(NamedTuple):
 
 
 def semidefinite_program(
-    given: Conic, orders: Sequence[int], *inequalities: Inequalities
+    given: Conic, orders: Sequence[int], *inequalities: Inequalities, P: Matrix | None = None
 ) -> ProblemFile:
     """Add semidefinite matrix variables and matrix inequalities to a program.
 
     After the entries for `given.variables`, its c and A have one for each entry of each matrix
-    variable, whose `orders` are given. Only one triangle of those becomes variables.
+    variable, whose `orders` are given. Only one triangle of those becomes variables. P adds
+    x'Px/2 to the objective of a program without matrix variables.
     """
+    given = without_open_rows(given)
     scalars = sum(size for _, size in given.variables)
     transform, own = _matrix_variables(scalars, orders)
     # The cones on variables become cones on rows of the identity.
@@ -46,7 +48,11 @@ def semidefinite_program(
 
     sign, equal = -1.0 if given.maximize else 1.0, np.flatnonzero(entries_in(blocks, "L="))
     problem = NonlinearSDP(
-        Quadratic(None, sign * given.c @ transform, sign * given.offset),
+        Quadratic(
+            sign * P if P is not None and P.count_nonzero() else None,
+            sign * given.c @ transform,
+            sign * given.offset,
+        ),
         AffineMatrix.from_entries(every, size, indices, values),
         np.zeros(size),
         A=rows[equal],
