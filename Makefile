@@ -1,10 +1,11 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
-READY := $(VENV)/.ready
+INSTALLED := $(VENV)/.ready
+READY := $(VENV)/.kernels
 BASELINE := tests/benchmarks/baseline
 
-.PHONY: reproduce quick test lint bench gate-run baseline reference
+.PHONY: reproduce quick test test-numpy lint bench gate-run baseline reference
 
 # Every study at full size. A second call runs only what is missing or has changed.
 reproduce: $(READY)
@@ -16,6 +17,10 @@ quick: $(READY)
 
 test: $(READY)
 	$(BIN)/pytest -q -n auto --dist worksteal
+
+# The library's tests on the NumPy kernels, which run where there is no C compiler.
+test-numpy: $(READY)
+	CONESOLVE_KERNELS=numpy $(BIN)/pytest -q -n auto --dist worksteal tests/conesolve
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -49,7 +54,12 @@ reference: $(READY)
 	rm -rf results/reference
 	mv results/next results/reference
 
-$(READY): pyproject.toml constraints.txt
+# The Cython kernels, after a change to their sources. Without a C compiler this only warns.
+$(READY): $(INSTALLED) setup.py $(wildcard solvers/conesolve/compiled/*.p[xy][xd])
+	$(BIN)/python setup.py --quiet build_ext --inplace
+	touch $@
+
+$(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[peers,cluster,cvxpy,dev]"
 	$(BIN)/python -m compileall -q solvers experiments

@@ -5,6 +5,7 @@ Build a problem, pass it to `solve`, and read the `Result`. The names in `__all_
 """
 
 from conesolve._version import __version__
+from conesolve.compiled import KERNELS
 from conesolve.complementarity.problems import (
     Complementarity,
     ComplementarityResult,
@@ -29,6 +30,7 @@ from conesolve.semidefinite.problems import NonlinearSDP, SemidefiniteResult
 from conesolve.solving import attempt, check_derivatives, solve, verify
 
 __all__ = [
+    "KERNELS",
     "AffineMatrix",
     "Box",
     "Check",

@@ -2,6 +2,18 @@
 
 from conesolve.cones.operator import SpectralOperator
 from conesolve.cones.product import ConeProduct
-from conesolve.cones.smoothing import SMOOTHINGS, SmoothedProjection
+from conesolve.cones.smoothing import (
+    SMOOTHINGS,
+    smoothed_derivative,
+    smoothed_projection,
+    smoothed_slopes,
+)
 
-__all__ = ["SMOOTHINGS", "ConeProduct", "SmoothedProjection", "SpectralOperator"]
+__all__ = [
+    "SMOOTHINGS",
+    "ConeProduct",
+    "SpectralOperator",
+    "smoothed_derivative",
+    "smoothed_projection",
+    "smoothed_slopes",
+]

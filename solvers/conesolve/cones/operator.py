@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.cones.product import ConeProduct, PerBlock
+from conesolve.compiled import kernel
+from conesolve.cones.product import ConeProduct
 from conesolve.core.arrays import Array, Matrix
-
-Eigenvalues = tuple[PerBlock, PerBlock, PerBlock]
 
 _ROOT_HALF = np.sqrt(0.5)
 
@@ -25,31 +24,21 @@ class SpectralOperator:
         Each block's unit tail a, with zeros at the heads. It is zero for a zero tail, whose
         three eigenvalues must then be equal.
     eigenvalues
-        Along (1, -a), along (1, a), and on the rest of the block.
+        Of shape (3, count): along (1, -a), along (1, a), and on the rest of each block.
     free
         The eigenvalue on free variables.
     """
 
     cone: ConeProduct
     axes: Array
-    eigenvalues: Eigenvalues
+    eigenvalues: Array
     free: float
 
-    @classmethod
-    def from_table(
-        cls, cone: ConeProduct, axes: Array, table: Array, free: float
-    ) -> "SpectralOperator":
-        """Build an operator from eigenvalues of shape (3, count)."""
-        lower, upper, rest = table[:, 0] if cone.count == 1 else table
-        return cls(cone, axes, (lower, upper, rest), free)
-
-    def table(self) -> Array:
-        """Return a copy of the eigenvalues with shape (3, count)."""
-        return np.array(self.eigenvalues).reshape(3, self.cone.count)
-
+    @kernel("cones")
     def apply(self, vectors: Array) -> Array:
         """Multiply a vector, or each row of a matrix, by the operator."""
-        cone, (lower, upper, rest) = self.cone, self.eigenvalues
+        cone = self.cone
+        lower, upper, rest = self.eigenvalues[:, 0] if cone.count == 1 else self.eigenvalues
         product = vectors.copy() if self.free == 1 else vectors * self.free
         # An ellipsis would slow down a small vector, and turn its scalars into arrays.
         cones, heads = slice(cone.dim), cone.at_heads
@@ -67,7 +56,7 @@ class SpectralOperator:
 
     def diagonal(self, size: int) -> Array:
         """Return the eigenvalue of each of the first `size` coordinates that `rotate` gives."""
-        cone, table = self.cone, self.table()
+        cone, table = self.cone, self.eigenvalues
         values = np.full(size, self.free)
         values[: cone.dim] = table[2, cone.owner]
         values[cone.heads] = table[0]
@@ -110,7 +99,7 @@ class SpectralOperator:
             V is sparse. Its columns are the unit vectors along (1, -a) of all blocks, then those
             along (1, a).
         """
-        cone, table = self.cone, self.table()
+        cone, table = self.cone, self.eigenvalues
         diagonal = np.full(size, self.free)
         diagonal[: cone.dim] = table[2, cone.owner]
         entries = _ROOT_HALF * np.array([-self.axes, self.axes])

@@ -5,6 +5,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from conesolve.compiled import kernel
 from conesolve.core.arrays import Array, Indices
 
 PerBlock: TypeAlias = Any
@@ -88,6 +89,7 @@ class ConeProduct:
         """Return ``head - ||tail||`` and ``head + ||tail||`` as an array of shape (2, count)."""
         return np.array(self.decompose(point)[:2]).reshape(2, self.count)
 
+    @kernel("cones")
     def project(self, point: Array) -> Array:
         """Return the nearest point of the cone."""
         lower, upper, tails, _ = self.decompose(point)

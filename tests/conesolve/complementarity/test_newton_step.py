@@ -9,7 +9,7 @@ from conebench.instances.socp import random_socp
 from conesolve.complementarity.newton_systems import structured
 from conesolve.complementarity.newton_systems.general import general_solver
 from conesolve.complementarity.newton_systems.structured import StructuredSolver
-from conesolve.cones import SMOOTHINGS, ConeProduct, SmoothedProjection
+from conesolve.cones import ConeProduct, smoothed_derivative, smoothed_projection
 from conesolve.linalg import dense as lapack
 
 SHAPES = [
@@ -48,7 +48,7 @@ def test_step_solves_the_full_newton_system(cones, free, rows, storage, compleme
     )
     point = np.subtract(*complementary_pair(rng, cones))
     for eps in (10.0, 1e-1, 1e-3, 1.1e-3, 1e-6, 1e-11):
-        D, E = SmoothedProjection(cone, point, eps, SMOOTHINGS["sqrt"]).derivative(eps)
+        D, E = smoothed_derivative(cone, point, eps, "sqrt", eps)
         full = full_jacobian(J, D, n, eps)
         H = -full @ rng.standard_normal(len(full))
         rhs = -D.apply(H[n:])
@@ -68,11 +68,7 @@ def plain_algorithm_2(problem, w, y):
 
     def H(v, mu):
         x, y = v[:n], v[size:]
-        near = (
-            SmoothedProjection(cone, x - y, mu, SMOOTHINGS["sqrt"]).value
-            if mu
-            else cone.project(x - y)
-        )
+        near = smoothed_projection(cone, x - y, mu, "sqrt") if mu else cone.project(x - y)
         return np.concatenate([x - near, J @ v[:size] + q + mu * v[:size] - np.eye(size, n) @ y])
 
     v, norm, steps = np.append(w, y), np.linalg.norm, 0
@@ -82,7 +78,7 @@ def plain_algorithm_2(problem, w, y):
         k = len(residuals) - 1
         beta = residuals[0] * 0.01**k
         while True:
-            D, _ = SmoothedProjection(cone, v[:n] - v[size:], mu, SMOOTHINGS["sqrt"]).derivative()
+            D, _ = smoothed_derivative(cone, v[:n] - v[size:], mu, "sqrt")
             d, t = np.linalg.solve(full_jacobian(J, D, n, mu), -H(v, mu)), 1.0
             steps += 1
             if norm(H(v + d, mu)) > beta:

@@ -6,7 +6,7 @@ from conesolve.complementarity.newton_systems import saddle
 from conesolve.complementarity.newton_systems.condensed import Condensed
 from conesolve.complementarity.newton_systems.contacts import ContactPattern, ContactSolver
 from conesolve.complementarity.newton_systems.general import general_solver
-from conesolve.cones import SMOOTHINGS, ConeProduct, SmoothedProjection
+from conesolve.cones import ConeProduct, smoothed_derivative
 from conesolve.linalg.krylov import refined
 
 
@@ -16,7 +16,7 @@ def assert_solves(solver, jacobian, cone, mu):
     for _ in range(2):
         point = rng.standard_normal(cone.dim)
         point[cone.heads] *= np.sqrt(cone.sizes)
-        D, E = SmoothedProjection(cone, point, mu, SMOOTHINGS["sqrt"]).derivative(1e-3)
+        D, E = smoothed_derivative(cone, point, mu, "sqrt", 1e-3)
         matrix = E.apply(np.eye(size)) + D.apply(np.eye(size)) @ jacobian.toarray()
         rhs = rng.standard_normal(size)
         step, image = solver.solve(E, D, rhs)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from conesolve.cones import SMOOTHINGS, ConeProduct, SmoothedProjection
+from conesolve.cones import SMOOTHINGS, ConeProduct, smoothed_derivative, smoothed_projection
 from conesolve.core.differences import central_differences
 
 sizes = st.lists(st.integers(1, 6), min_size=1, max_size=5)
@@ -56,7 +56,7 @@ def test_smoothed_projection_matches_its_definition(sizes, seed, name, mu):
     cone = ConeProduct(sizes)
     point = draw(cone, seed)
     blocks = [smoothed_by_definition(b, mu, name) for b in np.split(point, cone.heads[1:])]
-    value = SmoothedProjection(cone, point, mu, SMOOTHINGS[name]).value
+    value = smoothed_projection(cone, point, mu, name)
     assert value == pytest.approx(np.concatenate(blocks), abs=1e-12)
 
 
@@ -66,10 +66,10 @@ def test_derivative_matches_finite_differences(sizes, seed, name, mu):
     point, identity = draw(cone, seed), np.eye(cone.dim)
 
     def project(at):
-        return SmoothedProjection(cone, at, mu, SMOOTHINGS[name])
+        return smoothed_projection(cone, at, mu, name)
 
-    D, E = project(point).derivative(0.25)
-    numerical = central_differences(lambda at: project(at).value, point)
+    D, E = smoothed_derivative(cone, point, mu, name, 0.25)
+    numerical = central_differences(project, point)
     assert D.apply(identity) == pytest.approx(numerical, abs=1e-7)
     assert E.apply(identity) == pytest.approx(identity - 0.75 * numerical, abs=1e-7)
 
@@ -78,7 +78,7 @@ def test_derivative_matches_finite_differences(sizes, seed, name, mu):
 def test_every_form_of_an_operator_is_the_same_matrix(sizes, seed, free):
     cone = ConeProduct(sizes)
     size = cone.dim + free
-    _, E = SmoothedProjection(cone, draw(cone, seed), 0.3, SMOOTHINGS["sqrt"]).derivative(0.1)
+    _, E = smoothed_derivative(cone, draw(cone, seed), 0.3, "sqrt", 0.1)
     identity = np.eye(size)
     matrix = np.array([E.apply(column) for column in identity])
     basis = E.rotate(identity)
@@ -93,7 +93,7 @@ def test_every_form_of_an_operator_is_the_same_matrix(sizes, seed, free):
 @pytest.mark.parametrize("point", [(30.0, 1.0), (30.0, 1e-9), (-30.0, 2.0), (1.0, 40.0)])
 def test_tiny_slopes_keep_their_relative_accuracy(name, point):
     mu = 1e-9 if name == "sqrt" else 0.5
-    D, E = SmoothedProjection(ConeProduct([2]), np.array(point), mu, SMOOTHINGS[name]).derivative()
+    D, E = smoothed_derivative(ConeProduct([2]), np.array(point), mu, name)
     with localcontext(prec=150):
         m, step = Decimal(mu), Decimal("1e-50")
 
@@ -107,5 +107,7 @@ def test_tiny_slopes_keep_their_relative_accuracy(name, point):
         low, up = (Decimal(point[0]) + sign * Decimal(point[1]) for sign in (-1, 1))
         pairs = ((low, low + step), (up, up + step), (low, up))
         slopes = [(gamma(b) - gamma(a)) / (b - a) for a, b in pairs]
-        assert D.table().ravel() == pytest.approx([float(s) for s in slopes], rel=1e-9, abs=0)
-        assert E.table().ravel() == pytest.approx([float(1 - s) for s in slopes], rel=1e-9, abs=0)
+        assert D.eigenvalues.ravel() == pytest.approx([float(s) for s in slopes], rel=1e-9, abs=0)
+        assert E.eigenvalues.ravel() == pytest.approx(
+            [float(1 - s) for s in slopes], rel=1e-9, abs=0
+        )

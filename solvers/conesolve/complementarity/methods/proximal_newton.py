@@ -19,7 +19,6 @@ from conesolve.complementarity.problems import (
     FrictionalContact,
     LinearComplementarity,
 )
-from conesolve.cones.product import PerBlock
 from conesolve.core.arrays import Array
 from conesolve.core.inputs import as_count, as_number
 from conesolve.core.method import Method
@@ -139,7 +138,7 @@ def _attempts(
 def _warm(system: ScaledMap, w: Array, widening: float = 1.0) -> Iterate:
     value = system.value(w)
     mu = max(widening * system.natural_residual(w, value), SMALLEST_SMOOTHING)
-    return Iterate(w, value[: system.cone.dim], value, mu, _even(system))
+    return Iterate(w, value[: system.cone.dim], value, mu, np.ones(system.cone.count))
 
 
 def _cold(system: ScaledMap) -> Iterate:
@@ -149,17 +148,13 @@ def _cold(system: ScaledMap) -> Iterate:
     cone, w = system.cone, np.zeros(system.scale.size)
     value = system.value(w)
     # A constraint that is far from active at the origin then gets next to no weight.
-    origin = Iterate(w, cone.project(value[: cone.dim]), value, 1.0, _even(system))
+    origin = Iterate(w, cone.project(value[: cone.dim]), value, 1.0, np.ones(system.cone.count))
     try:
         w, y, _ = NewtonStep(system, origin, 1e-6 if cone.dim else 1e-13).point(1.0, 0.0)
     except LinAlgError:
         return origin
     mu = system.natural_residual(w[: cone.dim], y)
     return Iterate(w, y, system.value(w), max(mu, 1e-2), origin.balance) if mu < inf else origin
-
-
-def _even(system: ScaledMap) -> PerBlock:
-    return np.ones(system.cone.count)[0 if system.cone.count == 1 else ...]
 
 
 def _iterates(

@@ -13,9 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.linalg import LinAlgError
 
+from conesolve.compiled import kernel
 from conesolve.complementarity.maps.equations import Equations, equations_of
 from conesolve.complementarity.problems import ComplementarityResult, ConicProblem
-from conesolve.cones import SMOOTHINGS, SmoothedProjection
+from conesolve.cones import SMOOTHINGS, ConeProduct, smoothed_derivative, smoothed_projection
 from conesolve.core.arrays import Array
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import as_count, as_number, require_choice
@@ -133,11 +134,22 @@ def natural_residual(equations: Equations, point: Iterate) -> float:
     return sqrt(first.dot(first) + second.dot(second))
 
 
+@kernel("cones")
+def smoothed_residual(
+    cone: ConeProduct, point: Iterate, mu: float, smoothing: str
+) -> tuple[Array, Array, float]:
+    """Return the two parts of H_{mu,eps} at eps = mu, and its squared norm."""
+    w, y, value = point
+    x = w[: y.size]
+    first, second = x - smoothed_projection(cone, x - y, mu, smoothing), value + mu * w
+    second[: y.size] -= y
+    return first, second, first.dot(first) + second.dot(second)
+
+
 class _Smoothed(NamedTuple):
     """H_{mu,eps} at a point: its two parts, and its squared norm."""
 
     point: Iterate
-    projection: SmoothedProjection
     complementarity: Array
     equations: Array
     merit: float
@@ -150,7 +162,7 @@ class SmoothedSystem:
         self, equations: Equations, settings: SmoothingNewtonSettings, smoothing: float
     ) -> None:
         self._equations, self._settings, self._mu = equations, settings, smoothing
-        self._smoothing = SMOOTHINGS[settings.smoothing]
+        self._cone, self._smoothing = equations.cone, settings.smoothing
 
     def newton_until(self, point: Iterate, target: float, run: Run) -> tuple[Iterate, bool]:
         """Take damped Newton steps until ||H|| <= `target`, and say whether that was reached."""
@@ -175,19 +187,15 @@ class SmoothedSystem:
     def direction(self, at: _Smoothed) -> Iterate:
         """Return the Newton step (dw, dy), with J dw as its value."""
         eps, n = self._mu, at.complementarity.size
-        D, E = at.projection.derivative(eps)
+        v = at.point.w[:n] - at.point.y
+        D, E = smoothed_derivative(self._cone, v, self._mu, self._smoothing, eps)
         rhs = -D.apply(at.equations)
         rhs[:n] -= at.complementarity
         dw, image = self._equations.solver(at.point.w).solve(E, D, rhs)
         return Iterate(dw, image[:n] + eps * dw[:n] + at.equations[:n], image)
 
     def _evaluate(self, point: Iterate) -> _Smoothed:
-        w, y, value = point
-        x = w[: y.size]
-        projection = SmoothedProjection(self._equations.cone, x - y, self._mu, self._smoothing)
-        first, second = x - projection.value, value + self._mu * w
-        second[: y.size] -= y
-        return _Smoothed(point, projection, first, second, first.dot(first) + second.dot(second))
+        return _Smoothed(point, *smoothed_residual(self._cone, point, self._mu, self._smoothing))
 
     def _line_search(self, at: _Smoothed, direction: Iterate, target: float) -> _Smoothed | None:
         equations, settings, origin = self._equations, self._settings, at.point

@@ -43,7 +43,7 @@ class OneCone:
 
     def inverse(self, E: SpectralOperator, D: SpectralOperator) -> Inverse:
         """Return the function that solves the system."""
-        A, axis, e, d = self._A, D.axes, E.eigenvalues, D.eigenvalues
+        A, axis, e, d = self._A, D.axes, E.eigenvalues[:, 0], D.eigenvalues[:, 0]
         weight = max(d[2] / e[2], _NEGLIGIBLE * E.free)  # a softplus slope can underflow
         along = A.dot(axis)
         columns = (self._head_column - along, self._head_column + along)
@@ -124,7 +124,7 @@ class OneCone:
 
 
 def _bordered(
-    columns: tuple, coupling: tuple, e: tuple, forward: Operator, backward: Operator
+    columns: tuple, coupling: tuple, e: Array, forward: Operator, backward: Operator
 ) -> Callable[[float, float, Array], Solution]:
     """Return the solver of L L' with its border, given the solves with L and L'."""
     f1, f2, (k1, k2) = forward(columns[0]), forward(columns[1]), coupling

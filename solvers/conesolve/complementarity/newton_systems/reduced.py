@@ -55,15 +55,15 @@ class ManyCones:
         """Factor the system, and return the function that solves it."""
         A, large, heads, cone = self._A, self._large, self._heads, D.cone
         eps, columns = E.free, A.shape[1]
-        e, d = E.table(), D.table()
+        e, d = E.eigenvalues, D.eigenvalues
         inverse_e, g = 1.0 / e, d / e
         cholesky = self._factorise(D, g, eps)
 
         # Outside the border, dx = soft_g A'dz + soft_inverse r.
         inverse_e[:2, large] = 0.0
         g[:2, large] = g[2, large]
-        soft_g = SpectralOperator.from_table(cone, D.axes, g, 1 / eps)
-        soft_inverse = SpectralOperator.from_table(cone, D.axes, inverse_e, 1 / eps)
+        soft_g = SpectralOperator(cone, D.axes, g, 1 / eps)
+        soft_inverse = SpectralOperator(cone, D.axes, inverse_e, 1 / eps)
 
         # The rows of V are the directions (1, -axis) and (1, axis) of the large cones.
         axes = self._members.copy()
@@ -101,9 +101,7 @@ class ManyCones:
         if self._rest.size:
             small = self._small_cone
             axes = D.axes[self._rest[: small.dim]]
-            root = SpectralOperator.from_table(
-                small, axes, np.sqrt(g[:, self._small]), 1 / sqrt(eps)
-            )
+            root = SpectralOperator(small, axes, np.sqrt(g[:, self._small]), 1 / sqrt(eps))
             scaled, kept = root.apply(self._A_rest).T, float(bool(self._grams))
             dsyrk(1.0, scaled, beta=kept, c=S, trans=1, lower=1, overwrite_c=1)
         return Cholesky(S, eps)

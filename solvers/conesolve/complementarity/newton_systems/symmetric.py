@@ -70,7 +70,7 @@ class SymmetricSystem:
             self._matrix.data[:] = self._spread @ self._basis.matrix.data
         if self._border is not None:
             members, owners = self._border.members, self._cone.owner[self._border.members]
-            self._e[members], self._d[members] = E.table()[2, owners], D.table()[2, owners]
+            self._e[members], self._d[members] = E.eigenvalues[2, owners], D.eigenvalues[2, owners]
 
     def matrix(self, floor: float) -> Matrix:
         """Return the upper triangle, with no diagonal entry smaller than `floor`."""
@@ -140,9 +140,9 @@ class _Border:
 
     def entries(self, E: SpectralOperator, D: SpectralOperator, floor: float) -> Array:
         """Return the entries at `pattern`."""
-        axes, self._d = D.axes[self.members], D.table()[:, self._large]
+        axes, self._d = D.axes[self.members], D.eigenvalues[:, self._large]
         self._lower, self._upper = self._heads - axes, self._heads + axes
-        lower, upper, rest = np.maximum(E.table()[:, self._large] / self._d, floor)
+        lower, upper, rest = np.maximum(E.eigenvalues[:, self._large] / self._d, floor)
         self._stiff = np.sqrt(0.5 * np.maximum(lower - rest, 0.0))
         soft = np.sqrt(0.5 * np.clip(rest - upper, 0.0, rest * (1 - 1e-14)))
         columns = self._stiff[self._slot] * self._lower, soft[self._slot] * self._upper

@@ -17,12 +17,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.linalg import LinAlgError
 
+from conesolve.compiled import kernel
 from conesolve.complementarity.maps.scaled import ScaledMap
-from conesolve.cones import SMOOTHINGS, SmoothedProjection, SpectralOperator
-from conesolve.cones.product import PerBlock
+from conesolve.cones import ConeProduct, SpectralOperator, smoothed_projection, smoothed_slopes
 from conesolve.core.arrays import Array, largest
 
-_SQUARE_ROOT = SMOOTHINGS["sqrt"]
 # The factors by which a full step may cut mu. The last one also serves damped steps.
 _CUTS = (0.01, 0.1, 0.2, 0.3, 0.45, 0.6, 0.75)
 _BACKTRACKING, _DECREASE, _SHORTEST_STEP = 0.7, 0.1, 1e-6
@@ -40,7 +39,7 @@ class Iterate(NamedTuple):
     y: Array
     value: Array
     smoothing: float
-    balance: PerBlock
+    balance: Array
 
 
 class NewtonStep:
@@ -55,23 +54,22 @@ class NewtonStep:
     def __init__(self, system: ScaledMap, at: Iterate, regularization: float) -> None:
         self._system, self._at, self._eps = system, at, regularization
         (w, y, value, mu, balance), cone, eps = at, system.cone, regularization
-        n, b = cone.dim, cone.spread(balance)
-        projection = SmoothedProjection(cone, w[:n] / b - b * y, mu, _SQUARE_ROOT)
-        self._ratios = projection.head_ratios()
+        n, b = cone.dim, balance[cone.owner]
+        v = w[:n] / b - b * y
+        near = smoothed_projection(cone, v, mu, "sqrt")
+        self._ratios = near[cone.heads] / smoothed_projection(cone, -v, mu, "sqrt")[cone.heads]
 
         # Scaled so that D + C = I, the system has the form that `smoothing_newton` solves.
-        D, C = projection.derivative()
-        d, c = D.table() * balance**2, C.table()
+        axes, d, c = smoothed_slopes(cone, v, mu, "sqrt")
+        d = d * balance**2
         d, c = d / (d + c), c / (d + c)
-        D, C, E = (
-            SpectralOperator.from_table(cone, D.axes, table, free)
-            for table, free in ((d, 1.0), (c, 0.0), (c + eps * d, eps))
-        )
+        D, C = SpectralOperator(cone, axes, d, 1.0), SpectralOperator(cone, axes, c, 0.0)
+        E = SpectralOperator(cone, axes, c + eps * d, eps)
         solve = system.solver(w, mu).inverse(E, D)
 
         # The first direction leads to mu = 0, and the second from there back to the present mu.
         pull = np.zeros(w.size)
-        pull[:n] = 2 * b * projection.value
+        pull[:n] = 2 * b * near
         down, down_image = solve(-C.apply(w) - D.apply(value))
         back, back_image = solve(C.apply(pull)) if n else (pull, pull)
         if not isfinite(down.dot(down) + back.dot(back)):
@@ -101,7 +99,7 @@ class NewtonStep:
         """
         at, reach = self._at, reach * max(1.0, largest(self._at.w))
         balance = np.clip(at.balance * self._ratios**_ADAPTATION, 1 / reach, reach)
-        distance = partial(self._distance, self._system.cone.spread(balance))
+        distance = partial(self._distance, balance[self._system.cone.owner])
 
         # The distance seldom falls as the cut deepens, so bisection finds the deepest that holds.
         deepest = bisect_left(_CUTS, True, key=lambda cut: distance(1.0, cut) <= width)
@@ -116,17 +114,22 @@ class NewtonStep:
         w, y, mu = self.point(length, cut)
         return Iterate(w, y, self._system.value(w), mu, balance), length
 
-    def _distance(self, b: PerBlock, length: float, cut: float) -> float:
+    def _distance(self, b: Array, length: float, cut: float) -> float:
         """Return a trial point's distance from the path, in units of its mu."""
         system, cone = self._system, self._system.cone
         w, y, mu = self.point(length, cut)
-        x, y_balanced = w[: cone.dim] / b, b * y
-        if cone.is_orthant:
-            miss = 0.5 * (x + y_balanced - np.hypot(x - y_balanced, 2 * mu))
-        else:
-            miss = x - SmoothedProjection(cone, x - y_balanced, mu, _SQUARE_ROOT).value
-        if not system.affine:  # or else the step takes care of these equations
-            equations = system.value(w) + self._eps * (w - self._at.w)
-            equations[: cone.dim] -= y
-            miss = np.concatenate([miss, _EQUATIONS * equations])
-        return largest(miss) / mu
+        distance = path_distance(cone, w[: cone.dim], y, b, mu)
+        if system.affine:  # the step then takes care of the other equations
+            return distance / mu
+        equations = system.value(w) + self._eps * (w - self._at.w)
+        equations[: cone.dim] -= y
+        return largest(np.append(_EQUATIONS * equations, distance)) / mu
+
+
+@kernel("cones")
+def path_distance(cone: ConeProduct, x: Array, y: Array, balance: Array, mu: float) -> float:
+    """Return the largest entry of x / b - P_mu(x / b - b y), given each entry's balance b."""
+    x, y = x / balance, balance * y
+    if cone.is_orthant:
+        return largest(0.5 * (x + y - np.hypot(x - y, 2 * mu)))
+    return largest(x - smoothed_projection(cone, x - y, mu, "sqrt"))
