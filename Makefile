@@ -5,7 +5,7 @@ INSTALLED := $(VENV)/.ready
 READY := $(VENV)/.kernels
 BASELINE := tests/benchmarks/baseline
 
-.PHONY: reproduce quick test test-numpy lint bench gate-run baseline reference
+.PHONY: reproduce quick test test-numpy lint bench gate-run baseline reference quotes
 
 # Every study at full size. A second call runs only what is missing or has changed.
 reproduce: $(READY)
@@ -53,6 +53,10 @@ reference: $(READY)
 	gzip -9n results/next/*/trials.jsonl
 	rm -rf results/reference
 	mv results/next results/reference
+
+# Write the figures that these pages quote from the committed reference.
+quotes: $(READY)
+	$(BIN)/conebench quote README.md docs/performance.md
 
 # The Cython kernels, after a change to their sources. Without a C compiler this only warns.
 $(READY): $(INSTALLED) setup.py $(wildcard solvers/conesolve/compiled/*.p[xy][xd])

@@ -9,6 +9,7 @@ import pytest
 
 from conebench.composing import compose
 from conebench.folders import config_folders
+from conebench.reporting.quotes import refreshed
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -47,6 +48,14 @@ def test_python_examples_run(page, tmp_path, monkeypatch, capsys):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#\s]+)[^)\s]*\)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.xfail(strict=True, reason="these pages still give their ratios as plain text")
+@pytest.mark.parametrize("page", ["README.md", "docs/performance.md"])
+def test_ratios_are_quoted_from_the_reference_run(page):
+    """If this fails after a new reference run, `make quotes` mends it."""
+    fresh = refreshed(ROOT / page, ROOT / "results" / "reference")
+    assert fresh.stale + fresh.loose == []
 
 
 def test_documented_studies_compose():

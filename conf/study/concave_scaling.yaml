@@ -71,6 +71,7 @@ figures:
       - {y: lower_bound, label: lower bound, mark: dashed}
     x_label: iteration
     y_label: objective
+    free_axes: [y]
   - name: picture
     kind: series
     title: Supporting hyperplanes and iterates at n = 2

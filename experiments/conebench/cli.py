@@ -62,6 +62,17 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("--markdown", metavar="FILE", help="also write the comparison to FILE")
     sub.add_argument("--no-times", dest="times", action="store_false", help="do not compare times")
 
+    sub = command("history", "pages:history", "plot trends over result folders, oldest first")
+    sub.add_argument("folders", nargs="+", metavar="DIR")
+    sub.add_argument("--out", required=True, metavar="DIR", help="the folder for index.html")
+
+    sub = command("quote", "pages:quote", "write the quotes in Markdown pages from stored trials")
+    sub.add_argument("pages", nargs="+", metavar="PAGE")
+    sub.add_argument("--results", default="results/reference", metavar="DIR", help="the store")
+    sub.add_argument(
+        "--check", action="store_true", help="change nothing, and fail if one is stale"
+    )
+
     sub = command("solve", "solving:solve", "solve the problem in a file")
     sub.add_argument("file", metavar="FILE")
     sub.add_argument("--solver", default="auto", metavar="NAME", help="the method (default: auto)")
@@ -105,7 +116,9 @@ def _dispatch(words: list[str]) -> int:
         sys.stdout.write(f"conebench {resolve_name('conesolve:__version__')}\n")
         return 0
     if "function" not in arguments:
-        parser.error("name a command: reproduce, run, report, compare, solve or list")
+        parser.error(
+            "name a command: reproduce, run, report, compare, history, quote, solve or list"
+        )
     if rest and not arguments.takes_rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     arguments.rest, arguments.words = rest, ["conebench", *words]

@@ -78,7 +78,7 @@ def judge(results: Results, claim: Claim) -> Judgement:
     if claim.over:
         ratio = combined(pairings(results, trials, claim), claim.across)
         values = [Value(row.value) for row in ratio.rows]
-        said = unsaid(replace(claim, text=""), ratio, basis(results, ratio, spec))
+        said = unsaid(replace(claim, text=""), ratio, basis(results, claim, ratio))
         remark = f"Basis: {'; '.join(said)}." if values else ""
     else:
         values = row_values(results, trials, claim)

@@ -1,6 +1,7 @@
 """The regression gate: what changed between two result folders, trial by trial."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -13,7 +14,7 @@ from conebench.reporting.markup import markdown_text, to_markdown
 from conebench.reporting.quantities import geomean, groups
 from conebench.reporting.results import Results, load, study_folders
 from conebench.reporting.tables import Sheet
-from conebench.reporting.wording import shown
+from conebench.reporting.wording import case_name, counted, listed
 from conebench.running.trial import COLUMNS, SKIPPED
 
 MORE_ITERATIONS = 1.1
@@ -31,8 +32,9 @@ _NOISE_ERROR = 0.01  # as a share of the tolerance
 
 
 class Change(NamedTuple):
-    """One thing that got worse or better."""
+    """One thing that got worse or better, in "solves", "iterations", "accuracy" or "time"."""
 
+    measure: str
     worse: bool
     what: str
     old: str
@@ -41,19 +43,37 @@ class Change(NamedTuple):
 
 @dataclass
 class Comparison:
-    """Regressions and improvements, as rows of study, solver, case and change."""
+    """Regressions and improvements, as rows of study, solver, case and change.
+
+    Attributes
+    ----------
+    trials, timed, untimed
+        The number of paired trials, of those whose times were compared, and of the other verified
+        pairs by the cause.
+    """
 
     regressions: list[list[str]] = field(default_factory=list)
     improvements: list[list[str]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     trials: int = 0
+    untimed: Counter[str] = field(default_factory=Counter)
+    timed: int = 0
+
+    @property
+    def caveat(self) -> str:
+        """Which times were not compared and why, if any."""
+        if not self.timed:
+            return f"times were not compared ({listed(self.untimed) or 'no pair was verified'})"
+        part = f"{self.untimed.total()} of {counted(self.trials, 'trial')}"
+        return f"times were not compared in {part} ({listed(self.untimed)})" * bool(self.untimed)
 
     @property
     def headline(self) -> str:
         """The outcome in a sentence."""
         return (
             f"{'Failed' if self.regressions else 'Passed'}: {len(self.regressions)} regressions "
-            f"and {len(self.improvements)} improvements in {self.trials} paired trials."
+            f"and {len(self.improvements)} improvements in {self.trials} paired trials"
+            f"{self.caveat and ', but ' + self.caveat}."
         )
 
     @property
@@ -65,7 +85,8 @@ class Comparison:
 
     def markdown(self) -> str:
         """Write the comparison for a pull request."""
-        parts = ["## Benchmark comparison\n", f"{self.headline}\n"]
+        title = ": ".join(filter(None, ["Benchmark comparison", self.caveat]))
+        parts = [f"## {title}\n", f"{self.headline}\n"]
         parts += [f"### {sheet.title}\n\n{to_markdown(sheet)}" for sheet in self.sheets]
         return "\n".join([*parts, *(f"{markdown_text(note)}\n" for note in self.notes)])
 
@@ -76,7 +97,10 @@ def compare(old: Path, new: Path, *, times: bool = True, partial: bool = False) 
     comparison = Comparison()
     for name, results in before.items():
         if name in after:
-            _compare_study(comparison, results, after[name], times, partial)
+            changes = solver_changes(comparison, results, after[name], times, partial)
+            for solver, case, change in changes:
+                rows = comparison.regressions if change.worse else comparison.improvements
+                rows.append([name, solver, case, change.what, change.old, change.new])
         elif not partial:
             row = [name, "all", "all", "missing trials", str(len(results.comparable)), "0"]
             comparison.regressions.append(row)
@@ -84,58 +108,60 @@ def compare(old: Path, new: Path, *, times: bool = True, partial: bool = False) 
     return comparison
 
 
-def _compare_study(
+def solver_changes(
     into: Comparison, old: Results, new: Results, times: bool, partial: bool
-) -> None:
+) -> Iterator[tuple[str, str, Change]]:
+    """Yield each change in one study with its solver and case, and count the pairs."""
     pairs = _paired(old, new)
     if partial:
         pairs = pairs[pairs["status_new"].notna()]
-    into.trials += int(pairs["status_new"].notna().sum())
     both = pairs[pairs["verified_old"].eq(True) & pairs["verified_new"].eq(True)]
-    timed = both[both["machine_old"] == both["machine_new"]]
-    if times and len(timed) < len(both):
-        into.notes.append(f"{old.name}: times from different machines are not compared.")
+    alike = both[both["machine_old"] == both["machine_new"]]
+    timed = alike[alike["solver"].duplicated(keep=False)] if times else both[:0]
+    causes = {"different machines": len(both) - len(alike), "one trial": len(alike) - len(timed)}
+    into.trials += int(pairs["status_new"].notna().sum())
+    into.timed += len(timed)
+    into.untimed += Counter(causes if times else {"--no-times": len(both)})
 
-    def add(solver: str, case: str, changes: Iterator[Change]) -> None:
-        for worse, *described in changes:
-            rows = into.regressions if worse else into.improvements
-            rows.append([old.name, solver, case, *described])
+    rows = groups(pairs, ["solver", "_case"])
+    for (solver, case), trials in rows.items():
+        found = [*_outcomes(trials), *_accuracy_and_work(trials[trials.index.isin(both.index)])]
+        # Many rows are many chances of a false alarm.
+        found += _time(trials[trials.index.isin(timed.index)], len(rows))
+        yield from ((solver, case, change) for change in found)
+    for (solver,), trials in groups(timed, ["solver"]).items() if len(rows) > 1 else ():
+        yield from ((solver, "all together", change) for change in _time(trials, 1))
 
-    rows = groups(pairs, ["solver", *old.grid])
-    for (solver, *values), trials in rows.items():
-        case = ", ".join(f"{k}={shown(v)}" for k, v in zip(old.grid, values, strict=True)) or "all"
-        add(solver, case, _outcomes(trials))
-        add(solver, case, _accuracy_and_work(trials[trials.index.isin(both.index)]))
-        if times:  # many rows are many chances of a false alarm
-            add(solver, case, _time(trials[trials.index.isin(timed.index)], len(rows)))
-    for (solver,), trials in groups(timed, ["solver"]).items() if times else ():
-        if len(groups(trials, old.grid)) > 1 or len(rows) > 1:
-            add(solver, "all together", _time(trials, 1))
+
+def identities(trials: pd.DataFrame, params: Sequence[str]) -> pd.Series:
+    """Return what makes each trial the same as one of another run."""
+    rows = trials[["solver", "seed", *params]].astype(object).itertuples(index=False)
+    keys = [tuple(None if pd.isna(value) else value for value in row) for row in rows]
+    return pd.Series(keys, index=trials.index, dtype=object)
 
 
 def _paired(old: Results, new: Results) -> pd.DataFrame:
     """Put beside each old trial the new one of the same solver, seed and parameters."""
     shared = [name for name in old.params if name in new.params]
-
-    def keyed(results: Results) -> pd.DataFrame:
-        trials = results.trials[results.trials["status"] != SKIPPED]
-        rows = trials[["solver", "seed", *shared]].astype(object).itertuples(index=False)
-        keys = [tuple(None if pd.isna(value) else value for value in row) for row in rows]
-        return trials.assign(_pair=pd.Series(keys, index=trials.index, dtype=object))
-
-    left = keyed(old)[["_pair", "solver", *old.grid, *COLUMNS]]
-    right = keyed(new)[["_pair", *COLUMNS]]
+    left, right = (
+        ran[list(COLUMNS)].assign(_pair=identities(ran, shared))
+        for ran in (r.trials[r.trials["status"] != SKIPPED] for r in (old, new))
+    )
+    cases = (case_name(old.grid, key[2:]) or "all" for key in identities(old.trials, old.grid))
+    left = left.join(old.trials[["solver"]].assign(_case=list(cases)))
     return left.merge(right, on="_pair", how="left", suffixes=("_old", "_new"))
 
 
 def _outcomes(trials: pd.DataFrame) -> Iterator[Change]:
     present = trials["status_new"].notna()
     if not present.all():
-        yield Change(True, "missing trials", str(len(trials)), str(present.sum()))
+        yield Change("solves", True, "missing trials", str(len(trials)), str(present.sum()))
     old, new = (trials.loc[present, f"verified_{side}"].eq(True) for side in ("old", "new"))
     for worse, flipped, what in ((True, old & ~new, "lost"), (False, new & ~old, "new")):
         if flipped.any():
-            yield Change(worse, f"{what} solves: {flipped.sum()}", str(old.sum()), str(new.sum()))
+            yield Change(
+                "solves", worse, f"{what} solves: {flipped.sum()}", str(old.sum()), str(new.sum())
+            )
 
 
 def _accuracy_and_work(trials: pd.DataFrame) -> Iterator[Change]:
@@ -143,7 +169,7 @@ def _accuracy_and_work(trials: pd.DataFrame) -> Iterator[Change]:
         old, new = trials[f"{name}_old"].mean(), trials[f"{name}_new"].mean()
         if max(old, new) > MORE_ITERATIONS * min(old, new):
             what = f"{'more' if new > old else 'fewer'} {name.replace('_', ' ')}"
-            yield Change(new > old, what, f"{old:.2f}", f"{new:.2f}")
+            yield Change("iterations", new > old, what, f"{old:.2f}", f"{new:.2f}")
     for name in ("residual", "error"):
         known = trials.dropna(subset=[f"{name}_old", f"{name}_new"])
         if known.empty:
@@ -152,10 +178,10 @@ def _accuracy_and_work(trials: pd.DataFrame) -> Iterator[Change]:
         old, new = (geomean(np.maximum(known[f"{name}_{side}"], floor)) for side in ("old", "new"))
         if max(old, new) > LESS_ACCURATE * min(old, new):
             what = f"{'worse' if new > old else 'better'} accuracy ({name})"
-            yield Change(new > old, what, f"{old:.1e}", f"{new:.1e}")
+            yield Change("accuracy", new > old, what, f"{old:.1e}", f"{new:.1e}")
         elif name == "residual" and (known["residual_new"] > known["tol_old"]).any():
             worst = (f"{known[f'residual_{side}'].max():.1e}" for side in ("old", "new"))
-            yield Change(True, "worse accuracy (past the old tolerance)", *worst)
+            yield Change("accuracy", True, "worse accuracy (past the old tolerance)", *worst)
 
 
 def _time(trials: pd.DataFrame, tests: int) -> Iterator[Change]:
@@ -176,5 +202,5 @@ def _time(trials: pd.DataFrame, tests: int) -> Iterator[Change]:
         t = raw.mean() * np.sqrt(len(raw)) / max(raw.std(), 1e-12)
         if large and steady and stdtr(len(raw) - 1, -t) < SIGNIFICANCE / tests:
             what = f"{factor:.2f}x {'slower' if worse else 'faster'} ({name})"
-            yield Change(worse, what, f"{old.mean():.3g}", f"{new.mean():.3g}")
+            yield Change("time", worse, what, f"{old.mean():.3g}", f"{new.mean():.3g}")
             return

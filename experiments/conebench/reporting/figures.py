@@ -7,7 +7,6 @@ from contextlib import contextmanager
 from dataclasses import replace
 from io import BytesIO
 from math import ceil, inf
-from typing import Any
 
 import matplotlib
 import pandas as pd
@@ -19,20 +18,16 @@ from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
 from conebench.report_schema import Figure, FigureKind
-from conebench.reporting.plots import ALL_FAILED, PLOTS, SOME_FAILED, Drawing
+from conebench.reporting.plots import PLOTS, Drawing
 from conebench.reporting.quantities import groups, select
 from conebench.reporting.results import Results
-from conebench.reporting.style import RC
+from conebench.reporting.style import KEYS, RC
 from conebench.reporting.ticks import label_log_axis
 from conebench.reporting.wording import case_name
 from conebench.running.store import write_whole
 
 _MOST_PANELS = 12
 _MARGIN = 0.2  # inches that a title or a legend leaves free
-_KEYS: dict[str, dict[str, Any]] = {
-    SOME_FAILED: {"marker": "o", "markerfacecolor": "white"},
-    ALL_FAILED: {"marker": "x"},
-}
 
 
 def figures_of(results: Results) -> list[Figure]:
@@ -90,7 +85,9 @@ def draw(results: Results, spec: Figure) -> Canvas | None:
     rows = ceil(len(panels) / columns)
     size = (6.0, 3.6) if len(panels) == 1 else (3.1 * columns + 0.5, 2.4 * rows + 0.6)
     canvas = new_canvas(*size)
-    shared = [] if spec.equal_axes else [name for name in "xy" if name not in spec.free_axes]
+    # A series runs as far as its own trial does.
+    alike = "" if spec.equal_axes else "y" if spec.kind is FigureKind.series else "xy"
+    shared = [name for name in alike if name not in spec.free_axes]
     for index, (case, part) in enumerate(panels):
         first = {f"share{name}": canvas.axes[0] for name in shared if index}
         axes = canvas.add_subplot(rows, columns, index + 1, **first)
@@ -126,9 +123,9 @@ def finish(canvas: Canvas, title: str) -> bool:
     """Add the title and the legend, with room for both. Say whether anything was drawn."""
     drawn = (artist for axes in canvas.axes for artist in (*axes.patches, *axes.lines))
     entries: dict[str, Artist] = {str(a.get_label()): a for a in drawn if _named(a)}
-    for label, look in _KEYS.items():  # these go last, and in no solver's colour
+    for label, look in KEYS.items():  # these go last, and in no solver's colour
         if entries.pop(label, None):
-            entries[label] = Line2D([], [], linestyle="none", color="dimgrey", **look)
+            entries[label] = Line2D([], [], linestyle="none", **look)
     if not entries:
         return False
     width, height = canvas.get_size_inches()

@@ -71,21 +71,24 @@ def finding(results: Results, statement: Statement) -> Finding | None:
     return _of_rows(results, statement, trials)
 
 
-def basis(results: Results, ratio: Ratio, spec: str) -> dict[str, str]:
+def basis(results: Results, statement: Statement, ratio: Ratio) -> dict[str, str]:
     """Word what a reader must know to trust a ratio, by the placeholder that stands for it."""
-    rivals = set(ratio.against)
+    rivals, wanted = set(ratio.against), statement.over.get("solver", [])
+    ran = set(results.comparable["solver"])
+    absent = [name for name in (wanted if isinstance(wanted, list) else []) if name not in ran]
     handed = (
         f"{name} ran {tally(methods)} of {len(trials)}"
         for name, trials in ratio.sides().items()
         if (methods := handed_to(results, trials))
     )
     return {
-        "interval": ratio.interval(spec),
+        "interval": ratio.interval(statement.format),
         "seeds": "1 seed" if ratio.seeds == "1" else f"{ratio.seeds} seeds",
         "cases": counted(len(ratio.rows), "case"),
         "against": rivals.pop() if len(rivals) == 1 else tally(ratio.against),
         "failures": ratio.failures() or "no failures",
         "methods": ", ".join(handed),
+        "absent": f"{listed(absent)} did not run" if absent else "",
     }
 
 
@@ -139,7 +142,7 @@ def winners(
 
 
 def _of_ratio(results: Results, statement: Statement, ratio: Ratio) -> Finding:
-    words = basis(results, ratio, statement.format)
+    words = basis(results, statement, ratio)
     text = _filled(statement.text, words | {"value": span(ratio.values, statement.format)})
     return Finding(
         statement, _noted(text, list(unsaid(statement, ratio, words))), ratio.values, ratio

@@ -15,11 +15,9 @@ from conebench.report_schema import Figure, FigureKind, Mark, Quantity, Statisti
 from conebench.reporting.findings import winners
 from conebench.reporting.quantities import groups, published, samples, statistic
 from conebench.reporting.results import Results
-from conebench.reporting.style import color_of, solver_styles
+from conebench.reporting.style import ALL_FAILED, SOME_FAILED, color_of, solver_styles
 from conebench.reporting.ticks import name_ticks
 from conebench.reporting.wording import shown
-
-SOME_FAILED, ALL_FAILED = "some trials failed", "no trial counts"
 
 _MARKS: dict[Mark, dict[str, Any]] = {
     Mark.line: {"linewidth": 1.4},

@@ -27,6 +27,17 @@ COLORS = {
 }
 _MARKERS = "osD^vPX<>ph"
 
+SOME_FAILED, ALL_FAILED = "some trials failed", "no trial counts"
+WORSE, BETTER = "worse", "better"
+_RING = {"markersize": 11, "markerfacecolor": "none", "markeredgewidth": 1.3}
+KEYS: dict[str, dict[str, Any]] = {
+    SOME_FAILED: {"marker": "o", "markerfacecolor": "white", "color": "dimgrey"},
+    ALL_FAILED: {"marker": "x", "color": "dimgrey"},
+    WORSE: {"marker": "o", "color": "#B03A00", **_RING},
+    BETTER: {"marker": "s", "color": "#00684B", **_RING},
+}
+"""The entries of a legend that stand for no solver."""
+
 DPI = 200
 RC: dict[str, Any] = {
     # Labels stay text, whatever the user's matplotlibrc says.

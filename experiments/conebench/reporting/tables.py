@@ -55,10 +55,11 @@ def summaries(results: Results) -> list[Summary]:
     return [summary(results, table) for table in results.config.tables or [_DEFAULT]]
 
 
-def summary(results: Results, table: Table) -> Summary:
-    """Build one table."""
+def summary(results: Results, table: Table, only: pd.Index | None = None) -> Summary:
+    """Build one table, of all trials or `only` of some."""
     by = list(dict.fromkeys([*(results.grid if table.by is None else table.by), "solver"]))
-    rows = groups(results.comparable, by)
+    covered = results.comparable if only is None else results.comparable.loc[only]
+    rows = groups(covered, by)
     numbers = pd.DataFrame(list(rows), columns=by)
     numbers["trials"] = [len(trials) for trials in rows.values()]
     numbers["failed"] = [int((~trials["verified"]).sum()) for trials in rows.values()]
@@ -71,7 +72,7 @@ def summary(results: Results, table: Table) -> Summary:
         chosen = select(results, column.where).index if column.where else None
         parts = [t if chosen is None else t[t.index.isin(chosen)] for t in rows.values()]
         text += (_add_ratio if column.over else _add_column)(results, column, parts, numbers)
-    if handed_to(results, results.comparable):
+    if handed_to(results, covered):
         numbers["answered_by"] = methods = [tally(handed_to(results, t)) for t in rows.values()]
         text.append(("answered by", methods))
     cells = [list(row) for row in zip(*(values for _, values in text), strict=True)]

@@ -49,9 +49,15 @@ def test_each_regression_fails(gate):
 def test_slowdown_fails_only_where_times_compare(gate):
     code, text = gate(slowdown=2.0)
     assert (code, "slower" in text) == (1, True)
-    assert gate(slowdown=2.0, flags=["--no-times"])[0] == 0
-    code, text = gate(lambda record: {"machine": "another"}, slowdown=2.0)
-    assert (code, "different machines" in text) == (0, True)
+    assert text.splitlines()[0] == "## Benchmark comparison"
+    for change, flags, words in [
+        (lambda r: {}, ["--no-times"], "(--no-times)"),
+        (lambda r: {"machine": "another"}, [], "(different machines)"),
+    ]:
+        code, text = gate(change, slowdown=2.0, flags=flags)
+        assert (code, f"times were not compared {words}" in text.splitlines()[0]) == (0, True)
+    text = gate(lambda record: {"machine": "another"} if record["seed"] < 2 else {})[1]
+    assert "not compared in 4 of 24 trials (different machines)" in text.splitlines()[0]
 
 
 def test_improvements_are_listed_apart(gate, lab):

@@ -59,6 +59,7 @@ def test_fastest_peer_is_chosen_per_case_and_may_have_failures(planted):
     found = speed_up(results, ["a", "b"], across=Across.geomean)
     assert found.values == pytest.approx([4])
     assert "5 to 6 seeds; 2 cases; against a in 1, B in 1; a failed 1 of 6" in found.text
+    assert speed_up(results, ["b", "c"]).text.endswith("; c did not run).")
 
 
 def test_files_are_resampled_where_there_is_one_seed(planted):
