@@ -18,6 +18,7 @@ from conesolve.core.inputs import (
     as_count,
     as_matrix,
     as_number,
+    as_rows,
     as_vector,
     require_callable,
 )
@@ -108,7 +109,7 @@ class ConeProgram(_OverCones):
     Parameters
     ----------
     c, A, b
-        The data. A is dense or sparse, and may have no rows.
+        The data. A is dense or sparse, a vector for a single row, or None for no rows.
     cones
         The block sizes. A block of size 1 is a nonnegative variable.
     free
@@ -120,16 +121,15 @@ class ConeProgram(_OverCones):
     def __init__(
         self,
         c: ArrayLike,
-        A: Matrix,
-        b: ArrayLike,
+        A: Matrix | None,
+        b: ArrayLike | None,
         cones: Sequence[int],
         free: int = 0,
         *,
         offset: float = 0.0,
     ) -> None:
         self.c = as_vector("c", c)
-        self.A = as_matrix("A", A, columns=self.c.size)
-        self.b = as_vector("b", b, self.A.shape[0])
+        self.A, self.b = as_rows("Ab", A, b, self.c.size)
         self.offset = as_number("offset", offset)
         super().__init__(cones, free, self.c.size)
 

@@ -6,6 +6,7 @@ from math import inf
 from typing import Any, Self
 
 import numpy as np
+import scipy.sparse as sp
 from numpy.typing import ArrayLike
 
 from conesolve.concave.geometry.functions import (
@@ -21,7 +22,7 @@ from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import (
     as_array,
     as_bound,
-    as_matrix,
+    as_limits,
     as_rows,
     require_callable,
 )
@@ -49,8 +50,8 @@ class ConcaveProgram(Problem["ConcaveResult"]):
     constraints
         Convex functions that map a point to a number. The list may be empty.
     lb, ub
-        The bounds: vectors, one number for all variables, or None. They may be infinite if the
-        region is bounded anyway.
+        The bounds: vectors, one number for all variables, or None. An entry that is None, or of
+        magnitude 1e20 or more, is no bound. The region must be bounded all the same.
     A, b, G, h
         Linear equations and inequalities, dense or sparse.
     gradients
@@ -80,8 +81,7 @@ class ConcaveProgram(Problem["ConcaveResult"]):
             raise InvalidProblem(
                 f"gradients must have one entry per constraint ({count}), not {len(self.gradients)}"
             )
-        lower = as_array("lb", -inf if lb is None else lb, finite=False)
-        upper = as_array("ub", inf if ub is None else ub, finite=False)
+        lower, upper = as_limits("lb", lb, -inf), as_limits("ub", ub, inf)
         self.size = _size(lower, upper, {"f": f, **self.named_constraints}, {"A": A, "G": G})
         self.lb, self.ub = as_bound("lb", lb, self.size, -inf), as_bound("ub", ub, self.size, inf)
         self.A, self.b = _rows("Ab", A, b, self.size)
@@ -168,11 +168,14 @@ def _functions(name: str, given: Any, *, optional: bool = False) -> tuple[Any, .
 
 def _size(lb: Array, ub: Array, functions: dict[str, Function], matrices: dict[str, Any]) -> int:
     """Return the number of variables, on which all arguments that show it must agree."""
-    sizes = {name: bound.size for name, bound in (("lb", lb), ("ub", ub)) if bound.ndim}
+    sizes = {name: bound.size for name, bound in (("lb", lb), ("ub", ub)) if bound.size > 1}
     sizes |= {name: g.c.size for name, g in functions.items() if isinstance(g, Quadratic)}
     if not sizes:
-        given = {name: as_matrix(name, M) for name, M in matrices.items() if M is not None}
-        sizes = {name: M.shape[1] for name, M in given.items()}
+        given = {name: M for name, M in matrices.items() if M is not None}
+        shapes = {n: (M if sp.issparse(M) else as_array(n, M)).shape for n, M in given.items()}
+        sizes = {name: shape[-1] for name, shape in shapes.items() if shape and shape[-1]}
+    if not sizes:
+        sizes = {name: 1 for name, bound in (("lb", lb), ("ub", ub)) if bound.ndim and bound.size}
     if not sizes:
         raise InvalidProblem("lb or ub must be a vector, to give the number of variables")
     (first, size), *others = sizes.items()
@@ -184,10 +187,11 @@ def _size(lb: Array, ub: Array, functions: dict[str, Function], matrices: dict[s
 
 
 def _rows(names: str, matrix: Matrix, side: ArrayLike | None, size: int) -> tuple[Array, Array]:
-    given, sides = as_rows(names, matrix, side, size)
+    given, sides = as_rows(names, matrix, side, size, finite=names == "Ab")
     if given.shape[0] * size > _MOST_ENTRIES:
         raise InvalidProblem(
             f"{names[0]} is held densely, so it may have {_MOST_ENTRIES // size} rows of {size} "
             f"entries, not {given.shape[0]}"
         )
-    return dense(given), sides
+    kept = np.isfinite(sides)
+    return as_array(names[0], dense(given)[kept]), as_array(names[1], sides[kept])

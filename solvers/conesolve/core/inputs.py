@@ -1,6 +1,7 @@
 """Checks that turn a caller's arguments into private, read-only float arrays."""
 
 from collections.abc import Collection
+from contextlib import suppress
 from numbers import Integral, Real
 from typing import Any
 
@@ -42,7 +43,7 @@ def as_array(name: str, value: Any, *, finite: bool = True) -> Array:
 def as_vector(name: str, value: Any, size: int | None = None, *, finite: bool = True) -> Array:
     """Return `value` as a vector of `size` entries. A single row or column is accepted."""
     array = as_array(name, value, finite=finite)
-    if array.ndim > 2 or (array.ndim == 2 and 1 not in array.shape):
+    if array.ndim > 2 or (array.ndim == 2 and min(array.shape) > 1):
         raise InvalidProblem(f"{name} must be a vector, but has shape {array.shape}")
     if size is not None and array.size != size:
         raise InvalidProblem(f"{name} must have {size} entries, but has {array.size}")
@@ -50,8 +51,11 @@ def as_vector(name: str, value: Any, size: int | None = None, *, finite: bool = 
 
 
 def as_matrix(name: str, value: Any, rows: int | None = None, columns: int | None = None) -> Matrix:
-    """Return `value` as a finite dense array, or as a canonical CSR array if it is sparse."""
-    if sp.issparse(value):
+    """Return `value` as a finite dense array, or as a canonical CSR array if it is sparse.
+
+    If `columns` is given, a vector stands for a single row or column, and `[]` for no rows.
+    """
+    if sp.issparse(value) and value.ndim == 2:
         if value.dtype.kind not in "biuf":
             raise InvalidProblem(f"{name} must hold real numbers, not {value.dtype}")
         matrix = sp.csr_array(value.astype(float, copy=True))
@@ -60,10 +64,13 @@ def as_matrix(name: str, value: Any, rows: int | None = None, columns: int | Non
         as_array(name, matrix.data)
     else:
         matrix = as_array(name, value)
-        if matrix.shape == (0,) and columns is not None:
-            matrix = matrix.reshape(0, columns)
+    if columns and matrix.shape in ((0,), (0, 0), (1, 0)):
+        matrix = as_array(name, np.zeros((0, columns)))
+    elif columns and matrix.ndim < 2 and columns in (1, matrix.size):
+        matrix = matrix.reshape(-1, columns)
     if matrix.ndim != 2:
-        raise InvalidProblem(f"{name} must be a matrix, but has shape {matrix.shape}")
+        across = "" if columns is None else f" with {columns} columns"
+        raise InvalidProblem(f"{name} must be a matrix{across}, but has shape {matrix.shape}")
     wanted = (
         matrix.shape[0] if rows is None else rows,
         matrix.shape[1] if columns is None else columns,
@@ -73,22 +80,45 @@ def as_matrix(name: str, value: Any, rows: int | None = None, columns: int | Non
     return matrix
 
 
+def as_limits(name: str, value: Any, absent: float) -> Array:
+    """Copy bounds or sides of inequalities. None, or a huge entry, is the infinity `absent`."""
+    if value is None or isinstance(value, list | tuple) or getattr(value, "dtype", None) == "O":
+        with suppress(ValueError):  # `as_array` names what is no array.
+            entries = np.asarray(value)
+            if entries.dtype == object:
+                value = np.where(np.equal(entries, np.array(None)), absent, entries)
+    given = as_array(name, value, finite=False)
+    limits = widened(given)
+    if (limits == -absent).any():
+        raise InvalidProblem(
+            f"{name} contains {given[limits == -absent][0]:g}, which no point can meet: a "
+            f"magnitude of {NO_BOUND:g} or more is infinite"
+        )
+    limits.flags.writeable = False
+    return limits
+
+
 def as_bound(name: str, value: Any, size: int, absent: float) -> Array:
-    """Return a bound per variable from a vector, one number, or None for `absent`."""
-    array = as_array(name, absent if value is None else value, finite=False)
-    if (array == -absent).any():
-        raise InvalidProblem(f"{name} contains {-absent}, which no point can meet")
-    return as_vector(name, np.full(size, array) if array.ndim == 0 else array, size, finite=False)
+    """Return a bound per variable from a vector or one number. None or `[]` gives `absent`."""
+    limits = as_limits(name, value, absent)
+    if limits.size <= 1:
+        limits = np.full(size, limits.item() if limits.size else absent)
+    return as_vector(name, limits, size, finite=False)
 
 
 def as_rows(
     names: str, matrix: Any, side: Any, size: int, *, finite: bool = True
 ) -> tuple[Matrix, Array]:
-    """Return the matrix and the side that have the two letters of `names`. None gives no rows."""
-    if (matrix is None) != (side is None):
-        raise InvalidProblem(f"{names[0]} and {names[1]} must be given together")
+    """Return the matrix and the side that have the two letters of `names`. None gives no rows.
+
+    If not `finite`, the rows are inequalities, whose sides are upper limits as in `as_limits`.
+    """
     rows = as_matrix(names[0], [] if matrix is None else matrix, columns=size)
-    return rows, as_vector(names[1], [] if side is None else side, rows.shape[0], finite=finite)
+    given = [] if side is None else side
+    sides = as_array(names[1], given) if finite else as_limits(names[1], given, np.inf)
+    if (matrix is None and sides.size) or (side is None and rows.shape[0]):
+        raise InvalidProblem(f"{names[0]} and {names[1]} must be given together")
+    return rows, as_vector(names[1], sides, rows.shape[0], finite=finite)
 
 
 def as_count(name: str, value: Any, least: int = 0) -> int:

@@ -19,11 +19,13 @@ class QuadraticProgram(Problem["QuadraticResult"]):
     Parameters
     ----------
     P, c
-        A symmetric positive semidefinite matrix, dense or sparse, and a vector.
+        A symmetric positive semidefinite matrix, dense or sparse, or None for a linear program,
+        and a vector.
     A, b, G, h
-        The equalities and inequalities, dense or sparse. An entry of h may be infinite.
+        The equalities and inequalities, dense or sparse. A single row may be a vector.
     lb, ub
-        The bounds, as vectors or as one number for all variables. They may be infinite.
+        The bounds, as vectors or as one number for all variables. Here and in h, None or a
+        magnitude of 1e20 or more is no limit.
     offset
         A constant added to the objective.
 
@@ -50,14 +52,12 @@ class QuadraticProgram(Problem["QuadraticResult"]):
         n = self.size = self.c.size
         if n == 0:
             raise InvalidProblem("c is empty, which leaves the problem with no variable")
-        self.P = symmetric_part("P", as_matrix("P", P, n, n))
+        self.P = symmetric_part("P", as_matrix("P", sp.csr_array((n, n)) if P is None else P, n, n))
         self.A, self.b = as_rows("Ab", A, b, n)
         self.G, self.h = as_rows("Gh", G, h, n, finite=False)
         if sp.issparse(self.P):
             self.A, self.G = (M if M.shape[0] else sp.csr_array(M) for M in (self.A, self.G))
         self.lb, self.ub = as_bound("lb", lb, n, -np.inf), as_bound("ub", ub, n, np.inf)
-        if (self.h == -np.inf).any():
-            raise InvalidProblem("h contains -inf, which no point can meet")
         self.offset = as_number("offset", offset)
         if not is_convex(self.P):
             raise InvalidProblem(

@@ -9,8 +9,6 @@ from conesolve.core.result import Result
 from conesolve.peers.conic import ConicForm
 from conesolve.quadratic.problems import QuadraticProgram, QuadraticResult
 
-_NO_LIMIT = 1e20  # how other solvers spell infinity. The check still holds x to such a bound.
-
 
 class Constraints:
     """Equations and then inequalities: matrix @ x = sides in the first rows, <= in the others.
@@ -39,8 +37,8 @@ class Constraints:
         self.signed = (lb == 0) & (ub != 0) & keep_signs
         lower[m + problem.h.size :][self.signed] = -np.inf
         equations = np.flatnonzero(equal)
-        below = np.flatnonzero(~equal & (upper < _NO_LIMIT))
-        above = np.flatnonzero(~equal & (lower > -_NO_LIMIT))
+        below = np.flatnonzero(~equal & (upper < np.inf))
+        above = np.flatnonzero(~equal & (lower > -np.inf))
         picked = np.concatenate([equations, below, above])
         signs = np.repeat([1.0, -1.0], [picked.size - above.size, above.size])
         entries = (signs, (np.arange(picked.size), picked))

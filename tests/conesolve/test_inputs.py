@@ -1,0 +1,106 @@
+"""The forms of input that users of SciPy and qpsolvers write."""
+
+import numpy as np
+import pytest
+import scipy.sparse as sp
+from numpy import inf
+from scipy.optimize import Bounds, linprog
+
+import conesolve as cs
+from conesolve.core.arrays import dense
+
+CONCAVE = cs.Quadratic(-np.eye(3), np.zeros(3))
+WITH_BOUNDS = {
+    "quadratic": lambda **given: cs.QuadraticProgram(np.eye(3), np.zeros(3), **given),
+    "concave": lambda lb=None, ub=None, **given: cs.ConcaveProgram(CONCAVE, [], lb, ub, **given),
+}
+WITH_EQUATIONS = WITH_BOUNDS | {
+    "cone": lambda A, b: cs.ConeProgram(np.ones(3), A, b, [3]),
+    "semidefinite": lambda A, b: cs.NonlinearSDP(
+        CONCAVE, cs.AffineMatrix.symmetric(2), np.zeros(3), A=A, b=b
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", WITH_EQUATIONS)
+@pytest.mark.parametrize(
+    ("A", "b", "rows"),
+    [
+        (np.ones(3), [1], 1),
+        ((1, 1, 1), 1, 1),
+        (sp.coo_array(np.ones(3)), np.array([[1]]), 1),
+        (None, None, 0),
+        ([], [], 0),
+        ([[]], None, 0),
+        (None, [], 0),
+        (np.zeros((0, 0)), np.zeros((0, 0)), 0),
+        (sp.csc_matrix((0, 3)), None, 0),
+    ],
+)
+def test_one_row_or_none(kind, A, b, rows):
+    problem = WITH_EQUATIONS[kind](A=A, b=b)
+    assert problem.A.shape == (rows, 3)
+    assert (dense(problem.A).tolist(), problem.b.tolist()) == ([[1, 1, 1]] * rows, [1] * rows)
+
+
+@pytest.mark.parametrize("kind", WITH_BOUNDS)
+@pytest.mark.parametrize(
+    ("given", "meant"),
+    [
+        ([None, -3, 0], [-inf, -3, 0]),
+        (np.array([None, -3, None]), [-inf, -3, -inf]),
+        ([[None], [1], [2]], [-inf, 1, 2]),
+        ([], [-inf] * 3),
+        (Bounds(2, 3).lb, [2] * 3),
+        (-1e20, [-inf] * 3),
+        ([-1e30, -9.9e19, -(10**20)], [-inf, -9.9e19, -inf]),
+    ],
+)
+def test_bounds(kind, given, meant):
+    assert WITH_BOUNDS[kind](lb=given).lb.tolist() == meant
+
+
+@pytest.mark.parametrize("kind", WITH_BOUNDS)
+def test_a_huge_side_is_none_for_inequalities_alone(kind):
+    problem = WITH_BOUNDS[kind](G=np.eye(3), h=[1e20, 9e19, None], A=np.ones(3), b=1e20)
+    assert (problem.h[problem.h < inf].tolist(), problem.b.tolist()) == ([9e19], [1e20])
+
+
+@pytest.mark.parametrize("kind", WITH_BOUNDS)
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ({"lb": 1e20}, r"lb contains 1e\+20, which no point can meet"),
+        ({"G": np.ones(3), "h": -1e25}, "h contains .* no point can meet"),
+        ({"ub": [None, np.nan, 1]}, "ub contains NaN"),
+        ({"ub": [None, "one", 1]}, "ub must be an array of real numbers"),
+        ({"ub": [[1, 2], 3]}, "ub must be an array of real numbers"),
+        ({"A": np.ones(6), "b": [1, 1]}, "A must be a matrix with 3 columns"),
+        ({"A": np.ones(3), "b": [1, 1, 1]}, "b must have 1 entries"),
+        ({"A": np.ones(3)}, "A and b must be given together"),
+    ],
+)
+def test_what_has_no_one_meaning_is_refused(kind, given, words):
+    with pytest.raises(cs.InvalidProblem, match=words):
+        WITH_BOUNDS[kind](**given)
+
+
+@pytest.mark.parametrize("method", ["auto", "clarabel", "one_cone", "proximal_newton"])
+@pytest.mark.parametrize("limit", [{"ub": 1e20}, {"G": [1], "h": 1e20}])
+def test_a_bound_of_1e20_leaves_a_program_unbounded(method, limit):
+    assert cs.solve(cs.QuadraticProgram([[0]], [-1], lb=0, **limit), method).status == "unbounded"
+
+
+def test_a_linear_program_as_linprog_takes_it():
+    c, G, h = [-1, 4], [[-3, 1], [1, 2]], [6, 4]
+    result = cs.solve(cs.QuadraticProgram(None, c, G=G, h=h, lb=[None, -3], ub=[]))
+    assert result.x == pytest.approx(linprog(c, G, h, bounds=[(None, None), (-3, None)]).x)
+
+
+def test_one_variable_needs_no_brackets():
+    assert cs.solve(cs.QuadraticProgram(2, -8, G=[1, 2], h=[3, 5])).x == pytest.approx([2.5])
+
+
+def test_a_row_tells_a_concave_program_its_size():
+    assert cs.ConcaveProgram(np.sum, [], [0], [], A=np.ones(4), b=1, G=[], h=[]).size == 4
+    assert cs.ConcaveProgram(np.sum, [], [0], 1).size == 1
