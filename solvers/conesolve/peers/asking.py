@@ -1,21 +1,22 @@
-"""What every peer is asked for, and the methods that ask."""
+"""What every peer is asked for, and how its failures and limits are reported."""
 
-from collections.abc import Callable, Mapping, Sequence
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import partial
 from importlib import import_module
-from typing import Any, NamedTuple, TypeVar
+from time import process_time
+from typing import Any, NamedTuple
 
-from conesolve.core.errors import InvalidProblem, unknown_name
-from conesolve.core.inputs import as_number, require_flag
+from conesolve.core.errors import InvalidProblem, MissingPeer, unknown_name
+from conesolve.core.inputs import as_count, as_number, require_flag
 from conesolve.core.method import Method
-from conesolve.core.result import R
+from conesolve.core.result import R, Status
 from conesolve.core.run import Run
+from conesolve.peers.table import PEERS
 
-# The default limit on iterations of each peer, whose adapter is the module `<name>_adapter`.
-MAX_ITER = {"clarabel": 200, "ecos": 200, "scs": 100_000, "cvxopt": 200, "piqp": 250}
-
-_Answer = TypeVar("_Answer")
+_MOST_ITERATIONS = 2**31 - 1  # peers count in C's int
 
 
 @dataclass(frozen=True)
@@ -30,67 +31,149 @@ class PeerSettings:
         Whether the peer may use dense storage where most of the data is nonzero.
     settings
         The peer's own settings, by the names in its manual. They override ours.
+    retries
+        How often it may be asked again, more tightly, when its answer fails the check.
     """
 
     margin: float = 0.1
     dense: bool = True
     settings: Mapping[str, Any] = field(default_factory=dict)
+    retries: int = 3
 
     def __post_init__(self) -> None:
         as_number("margin", self.margin, 0)
         require_flag("dense", self.dense)
+        as_count("retries", self.retries)
         if not isinstance(self.settings, Mapping):
             raise InvalidProblem("settings must map the peer's own settings to their values")
 
-    def request(self, run: Run) -> "Request":
-        """Return what to ask for within the limits of `run`."""
-        tol = run.tol * self.margin
-        return Request(tol, run.max_iter, run.seconds_left, self.dense, self.settings)
+
+@dataclass
+class Ledger:
+    """What the calls to a peer in one solve share.
+
+    Attributes
+    ----------
+    overhead_s
+        The CPU seconds that were not the peer's: imports, files, starting a program, our check.
+    start
+        Where a peer that can go on from its last answer keeps that.
+    """
+
+    overhead_s: float = 0.0
+    start: Any = None
+
+    @contextmanager
+    def uncharged(self) -> Iterator[None]:
+        """Count the CPU time of a block as overhead."""
+        before, started = self.overhead_s, process_time()
+        yield
+        self.overhead_s = before + process_time() - started
+
+
+@dataclass
+class PeerRun(Run):
+    """A solve by a peer alone, whose overhead is reported."""
+
+    ledger: Ledger = field(default_factory=Ledger)
+
+
+def ledger_of(run: Run) -> Ledger:
+    """Return the run's ledger. Inside one of our methods it goes unread: all time counts."""
+    return run.ledger if isinstance(run, PeerRun) else Ledger()
 
 
 class Request(NamedTuple):
-    """A peer's tolerance, its limits, whether it may store densely, and its own settings."""
+    """A peer's name, tolerance and limits, whether it may store densely, and its own settings."""
 
+    peer: str
     tol: float
     max_iter: int
     seconds: float
     dense: bool
     settings: Mapping[str, Any]
+    ledger: Ledger
 
 
-def ask(peer: str, form: object, request: Request, failed: Callable[[str], _Answer]) -> _Answer:
-    """Call the peer's adapter. If the peer raises, return what `failed` makes of its message."""
+def ask(
+    peer: str, form: object, settings: PeerSettings, run: Run, blank: Callable[[Status, str], Any]
+) -> Any:
+    """Return the adapter's answer for `form`, or else what `blank` makes of a status and a message.
+
+    An answer is a named tuple with at least `status`, `iterations` and `message`.
+    """
+    ledger = ledger_of(run)
+    with ledger.uncharged():
+        solve = _adapter(peer)
+    max_iter, seconds = min(run.max_iter, _MOST_ITERATIONS), run.seconds_left
+    if not (max_iter and seconds):
+        return blank(Status.ITERATION_LIMIT if seconds else Status.TIME_LIMIT, "")
+    tol = max(run.tol * settings.margin, sys.float_info.min)
+    request = Request(peer, tol, max_iter, seconds, settings.dense, settings.settings, ledger)
     try:
-        return import_module(f"conesolve.peers.{peer}_adapter").solve(form, request)
+        answer = solve(form, request)
     except InvalidProblem:
         raise
+    except TimeoutError:
+        return blank(Status.TIME_LIMIT, "")
     except BaseException as error:
         # CVXOPT raises for dependent equations, and a panic in Clarabel is no `Exception`.
         broke_down = isinstance(error, ArithmeticError | RuntimeError | ValueError)
         if not broke_down and type(error).__name__ != "PanicException":
             raise
-        return failed(f"{peer} failed: {error}")
+        return blank(Status.NUMERICAL_ERROR, f"{peer} failed: {error}")
+    # At a limit, peers call a point "almost solved" that is good to a few digits.
+    if answer.status in (Status.INACCURATE, Status.NUMERICAL_ERROR):
+        if answer.iterations >= max_iter:
+            return answer._replace(status=Status.ITERATION_LIMIT, message="")
+        if not run.seconds_left:
+            return answer._replace(status=Status.TIME_LIMIT, message="")
+    return answer
 
 
-def assign(peer: str, target: object, settings: Mapping[str, Any]) -> None:
-    """Set the attributes of a peer's settings object, refusing what it does not take."""
-    for name, value in settings.items():
-        if not hasattr(target, str(name)):
-            known = [known for known in dir(target) if not known.startswith("_")]
-            raise InvalidProblem(unknown_name(f"setting of {peer}", name, known))
-        try:
-            setattr(target, name, value)
-        except (TypeError, ValueError, OverflowError, AttributeError):
-            raise InvalidProblem(f"{peer} does not take {value!r} for {name}") from None
+def _adapter(peer: str) -> Callable[[Any, Request], Any]:
+    name = f"conesolve.peers.{PEERS[peer].adapter}_adapter"
+    try:
+        return import_module(name).solve
+    except ModuleNotFoundError as error:
+        needs = f"{peer} needs the package {error.name}, which the extra 'peers' installs"
+        raise MissingPeer(needs) from None
+
+
+def require_known(request: Request, known: Sequence[str]) -> None:
+    """Refuse a setting that the peer would ignore without a word."""
+    for name in request.settings:
+        if name not in known:
+            raise InvalidProblem(unknown_name(f"setting of {request.peer}", name, known))
+
+
+@contextmanager
+def refusing_settings(request: Request, *errors: type[Exception]) -> Iterator[None]:
+    """Report these errors of a block as a fault of the peer's own settings, if it was given any."""
+    try:
+        yield
+    except errors as error:
+        if not request.settings:
+            raise
+        given, reason = dict(request.settings), str(error).partition("\n")[0]
+        raise InvalidProblem(f"{request.peer} refuses the settings {given}: {reason}") from None
+
+
+def assign(request: Request, target: object) -> None:
+    """Set the peer's own settings as attributes of its settings object."""
+    if request.settings:
+        with request.ledger.uncharged():
+            require_known(request, [name for name in dir(target) if not name.startswith("_")])
+        with refusing_settings(request, TypeError, ValueError, OverflowError, AttributeError):
+            for name, value in request.settings.items():
+                setattr(target, name, value)
 
 
 def peer_methods(
-    function: Callable[[str, Any, Any, Run], R],
-    peers: Sequence[str] = ("clarabel", "ecos", "scs", "cvxopt"),
-    settings: type = PeerSettings,
+    function: Callable[[str, Any, Any, Run], R], peers: Sequence[str], settings: type = PeerSettings
 ) -> tuple[Method[R], ...]:
-    """Make a method per peer from ``function(peer, problem, settings, run)``."""
+    """Make a method per peer from ``function(peer, problem, settings, run)``. It asks once."""
     return tuple(
-        Method(peer, partial(function, peer), settings, MAX_ITER[peer], requires=peer)
+        Method(peer, partial(function, peer), settings, PEERS[peer].max_iter, PEERS[peer].requires)
         for peer in peers
     )

@@ -10,17 +10,12 @@ import scipy.sparse as sp
 from conesolve.core.arrays import Array, Matrix
 from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.peers.asking import MAX_ITER, PeerSettings, Request, ask, peer_methods
+from conesolve.peers.asking import PeerSettings, ask
 
-__all__ = [
-    "MAX_ITER",
-    "Answer",
-    "ConicForm",
-    "PeerSettings",
-    "Request",
-    "peer_methods",
-    "solve_conic",
-]
+__all__ = ["SWAPPED", "Answer", "ConicForm", "PeerSettings", "solve_conic"]
+
+SWAPPED = {Status.INFEASIBLE: Status.UNBOUNDED, Status.UNBOUNDED: Status.INFEASIBLE}
+"""What a status of the dual problem says about the primal one."""
 
 
 @dataclass(frozen=True)
@@ -65,9 +60,9 @@ def solve_conic(peer: str, form: ConicForm, settings: PeerSettings, run: Run) ->
         A = sp.vstack([sp.csr_array(form.A), sp.csr_array((1, form.c.size))], format="csr")
         form = replace(form, A=A, b=np.append(form.b, 1.0), nonnegative=1)
 
-    def failed(message: str) -> Answer:
+    def blank(status: Status, message: str) -> Answer:
         zeros = np.zeros(rows)
-        return Answer(Status.NUMERICAL_ERROR, np.zeros(form.c.size), zeros, zeros, 0, message)
+        return Answer(status, np.zeros(form.c.size), zeros, zeros, 0, message)
 
-    answer = ask(peer, form, settings.request(run), failed)
+    answer = ask(peer, form, settings, run, blank)
     return answer._replace(slack=answer.slack[:rows], dual=answer.dual[:rows])

@@ -29,10 +29,10 @@ def solve(form: QuadraticForm, request: Request) -> QuadraticAnswer:
         is_dense = request.dense and form.suits_dense_storage()
     solver = piqp.DenseSolver() if is_dense else piqp.SparseSolver()
     settings = solver.settings
-    settings.max_iter = min(max(request.max_iter, 1), 2**31 - 1)
-    settings.eps_abs = settings.eps_rel = max(request.tol, 1e-300)
+    settings.max_iter = request.max_iter
+    settings.eps_abs = settings.eps_rel = request.tol
     settings.eps_duality_gap_abs = settings.eps_duality_gap_rel = settings.eps_abs
-    assign("piqp", settings, own)
+    assign(request._replace(settings=own), settings)
     if is_dense:
         P = np.asfortranarray(dense(form.P).T)  # P is symmetric, so this saves a copy
         A, G = np.asfortranarray(dense(form.A)), np.asfortranarray(dense(form.G))

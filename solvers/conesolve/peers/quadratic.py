@@ -52,14 +52,14 @@ def solve_quadratic(
     n, finite = form.c.size, np.isfinite(form.h)
     multipliers = np.zeros(form.b.size + finite.size + n)
 
-    def failed(message: str) -> QuadraticAnswer:
+    def blank(status: Status, message: str) -> QuadraticAnswer:
         zeros = np.zeros(form.b.size + form.h.size + n)
-        return QuadraticAnswer(Status.NUMERICAL_ERROR, np.zeros(n), zeros, 0, message)
+        return QuadraticAnswer(status, np.zeros(n), zeros, 0, message)
 
     if finite.all():
-        return ask(peer, form, settings.request(run), failed)
+        return ask(peer, form, settings, run, blank)
     form = form._replace(G=form.G[np.flatnonzero(finite)], h=form.h[finite])
-    answer = ask(peer, form, settings.request(run), failed)
+    answer = ask(peer, form, settings, run, blank)
     kept = np.concatenate([np.ones(form.b.size, bool), finite, np.ones(n, bool)])
     multipliers[kept] = answer.multipliers
     return answer._replace(multipliers=multipliers)

@@ -1,13 +1,16 @@
 """SCIP, a spatial branch-and-bound solver, for programs whose functions are all quadratic."""
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple, Protocol
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
+from typing import Any
 
 import numpy as np
 import pyscipopt
 
 from conesolve.core.arrays import Array
 from conesolve.core.result import Status
+from conesolve.peers.asking import Request, refusing_settings, require_known
+from conesolve.peers.nonconvex import GlobalAnswer, GlobalForm, QuadraticFunction
 
 _STATUSES = {
     "optimal": Status.SOLVED,
@@ -23,49 +26,29 @@ _MEMORY_MB = 1500
 _HUGE = 1e15  # SCIP calls a point optimal that has run off to its bound on variables
 
 
-class QuadraticForm(Protocol):
-    """The function x'Px/2 + c'x + offset, with a symmetric P."""
-
-    P: Array
-    c: Array
-    offset: float
-
-
-class GlobalForm(NamedTuple):
-    """Minimise f subject to g <= 0 for each constraint, Ax = b, Gx <= h and lb <= x <= ub."""
-
-    f: QuadraticForm
-    constraints: Sequence[QuadraticForm]
-    A: Array
-    b: Array
-    G: Array
-    h: Array
-    lb: Array
-    ub: Array
-
-
-class GlobalAnswer(NamedTuple):
-    """What SCIP returns. `x` is None if it found no point."""
-
-    status: Status
-    x: Array | None
-    lower_bound: float
-    nodes: int
-    message: str
-
-
-def solve(
-    form: GlobalForm, gap: float, feasibility: float, max_nodes: int, seconds: float
-) -> GlobalAnswer:
-    """Solve `form` to an absolute gap, with SCIP's defaults for all but tolerances and limits."""
+def solve(form: GlobalForm, request: Request) -> GlobalAnswer:
+    """Solve `form` to an absolute gap."""
     model = pyscipopt.Model()
     model.hideOutput()
-    model.setParam("limits/absgap", gap)
-    model.setParam("numerics/feastol", feasibility)
-    model.setParam("limits/totalnodes", min(max_nodes, 2**62))
-    model.setParam("limits/time", min(seconds, model.infinity()))
-    model.setParam("limits/memory", _MEMORY_MB)
-    model.setParam("misc/catchctrlc", False)
+    own = dict(request.settings)
+    with refusing_settings(request, LookupError, AttributeError, TypeError, ValueError):
+        # These stand for groups of parameters, so they come before any single one.
+        if "emphasis" in own:
+            model.setEmphasis(getattr(pyscipopt.SCIP_PARAMEMPHASIS, own.pop("emphasis").upper()))
+        for group in ("heuristics", "presolve", "separating"):
+            if group in own:
+                level = getattr(pyscipopt.SCIP_PARAMSETTING, (own.pop(group) or "off").upper())
+                getattr(model, f"set{group.capitalize()}")(level)
+        model.setParam("limits/absgap", request.tol)
+        # 1e-6 is SCIP's default. Below 1e-7 its LP solver prints warnings, whatever we ask.
+        model.setParam("numerics/feastol", float(np.clip(request.tol / 90, 1e-7, 1e-6)))
+        model.setParam("limits/totalnodes", request.max_iter)
+        model.setParam("limits/time", min(request.seconds, model.infinity()))
+        model.setParam("limits/memory", _MEMORY_MB)
+        model.setParam("misc/catchctrlc", False)
+        with request.ledger.uncharged():
+            require_known(request._replace(settings=own), list(model.getParams()) if own else ())
+        model.setParams(own)
     x = [
         model.addVar(lb=max(lb, -model.infinity()), ub=min(ub, model.infinity()))
         for lb, ub in zip(form.lb.tolist(), form.ub.tolist(), strict=True)
@@ -82,10 +65,7 @@ def solve(
     height = model.addVar(lb=None)  # SCIP's objective must be linear
     model.addCons(_quadratic(form.f, x) <= height)
     model.setObjective(height)
-    try:
-        model.optimize()
-    except Exception as error:  # PySCIPOpt raises this class itself
-        return GlobalAnswer(Status.NUMERICAL_ERROR, None, -np.inf, 0, str(error))
+    _optimize(model)
     point = np.array([model.getVal(v) for v in x]) if model.getNSols() else None
     bound = model.getDualbound()
     if point is not None and model.getObjVal() < -_HUGE:
@@ -99,11 +79,26 @@ def solve(
     )
 
 
+def _optimize(model: Any) -> None:
+    """Solve in another thread, so that this one sees Ctrl-C. SCIP's own handler would print."""
+    with ThreadPoolExecutor(1) as pool:
+        solving = pool.submit(model.optimizeNogil)
+        try:
+            solving.result()
+        except Exception as error:  # PySCIPOpt raises this class itself
+            raise RuntimeError(error) from None
+        finally:
+            while not solving.done():
+                with suppress(Exception):  # it is refused in some of SCIP's stages
+                    model.interruptSolve()
+                wait([solving], 0.01)
+
+
 def _linear(c: Array, x: list[Any]) -> Any:
     return pyscipopt.quicksum(float(c[i]) * x[i] for i in np.flatnonzero(c))
 
 
-def _quadratic(g: QuadraticForm, x: list[Any]) -> Any:
+def _quadratic(g: QuadraticFunction, x: list[Any]) -> Any:
     upper = np.triu(g.P) - np.diag(np.diag(g.P)) / 2
     terms = (float(upper[i, j]) * x[i] * x[j] for i, j in np.argwhere(upper))
     return pyscipopt.quicksum(terms) + _linear(g.c, x) + g.offset

@@ -6,26 +6,31 @@ from math import inf
 from typing import Any
 
 import numpy as np
-import scipy.sparse as sp
 import scs
 
 from conesolve.core.arrays import Indices
 from conesolve.core.result import Status
 from conesolve.linalg.operators import is_dense
-from conesolve.peers.conic import Answer, ConicForm, Request
+from conesolve.peers.asking import Request, refusing_settings
+from conesolve.peers.conic import Answer, ConicForm
+from conesolve.peers.silence import silenced
+from conesolve.peers.storage import by_columns, upper_triangle
 
 _STATUSES = {1: Status.SOLVED, -2: Status.INFEASIBLE, -1: Status.UNBOUNDED}
 _GUESSES = (2, -6, -7)  # SCS stopped at a limit, and guesses one of the above
+_INTERRUPTED = -5
 
 
 def solve(form: ConicForm, request: Request) -> Answer:
-    """Solve `form`, with SCS's dense factorisation if the data is dense and the build has one."""
-    tol, max_iter, seconds, dense, own = request
-    order = _row_order(form)
-    A = sp.csc_matrix(form.A)
-    data = {"A": A[order] if len(form.semidefinite) else A, "b": form.b[order], "c": form.c.copy()}
+    """Solve `form`, from the last answer if this is a retry.
+
+    SCS uses its dense factorisation if the data is dense and the build has one.
+    """
+    tol, max_iter, ledger = request.tol, request.max_iter, request.ledger
+    A, order = by_columns(form.A), _row_order(form) if len(form.semidefinite) else slice(None)
+    data = {"A": A[order] if len(form.semidefinite) else A, "b": form.b[order], "c": form.c}
     if form.P is not None:
-        data["P"] = sp.triu(form.P, format="csc")
+        data["P"] = upper_triangle(form.P)
     cone = {
         "z": form.zero,
         "l": form.nonnegative,
@@ -33,18 +38,25 @@ def solve(form: ConicForm, request: Request) -> Answer:
         "s": [int(size) for size in form.semidefinite],
     }
     options: dict[str, Any] = {"eps_abs": tol, "eps_rel": tol, "eps_infeas": min(tol, 1e-7)}
-    if seconds < inf:
-        options["time_limit_secs"] = max(seconds, 1e-9)
-    if dense and _has_dense_solver() and is_dense(A):
+    options |= {"verbose": False, "max_iters": max_iter}
+    if request.seconds < inf:
+        options["time_limit_secs"] = request.seconds
+    if request.dense and _has_dense_solver() and (is_dense(A) or is_dense(data.get("P", A))):
         options["linear_solver"] = "cpu_dense"
-    max_iter = min(max(max_iter, 1), 2**31 - 1)
-    found = scs.SCS(data, cone, verbose=False, max_iters=max_iter, **options | dict(own)).solve()
-    info, back = found["info"], np.argsort(order)
+    with silenced():
+        with refusing_settings(request, TypeError, ValueError, ImportError):
+            solver = scs.SCS(data, cone, **options | dict(request.settings))
+        found = solver.solve(**ledger.start or {})
+    info = found["info"]
+    if info["status_val"] == _INTERRUPTED:
+        raise KeyboardInterrupt
     status = _STATUSES.get(info["status_val"], Status.NUMERICAL_ERROR)
     if info["status_val"] in _GUESSES:
         status = Status.ITERATION_LIMIT if info["iter"] >= max_iter else Status.TIME_LIMIT
-    message = f"SCS: {info['status']}."
-    return Answer(status, found["x"], found["s"][back], found["y"][back], info["iter"], message)
+    ledger.start = {name: found[name] for name in "xys"} if status is Status.SOLVED else None
+    slack, dual = np.empty((2, form.b.size))
+    slack[order], dual[order] = found["s"], found["y"]
+    return Answer(status, found["x"], slack, dual, info["iter"], f"SCS: {info['status']}.")
 
 
 @cache

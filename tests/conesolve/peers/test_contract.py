@@ -49,7 +49,7 @@ def test_iteration_limit(peer, planted_cone_program):
 
 def test_loose_claim_is_not_called_solved(peer, planted_cone_program):
     problem, _ = planted_cone_program(5, [4, 1, 3, 1, 1, 9], 9)
-    assert cs.solve(problem, peer, tol=1e-12, margin=1e10).status == "inaccurate"
+    assert cs.solve(problem, peer, tol=1e-12, margin=1e10, retries=0).status == "inaccurate"
 
 
 @pytest.mark.parametrize(

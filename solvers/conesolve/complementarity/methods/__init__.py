@@ -2,16 +2,21 @@
 
 from conesolve.complementarity import check, problems
 from conesolve.complementarity.methods.auto import AUTO
-from conesolve.complementarity.methods.by_peer import PEERS
+from conesolve.complementarity.methods.by_peer import PEERS, SICONOS
 from conesolve.complementarity.methods.proximal_newton import PROXIMAL_NEWTON
 from conesolve.complementarity.methods.smoothing_newton import SMOOTHING_NEWTON
 from conesolve.core.method import Kind
+from conesolve.peers.retrying import retrying
 
 _OURS = (AUTO, PROXIMAL_NEWTON, SMOOTHING_NEWTON)
+_PEERS = retrying(PEERS.values(), check.verify_cone_program)
+_SICONOS = retrying(SICONOS, check.verify_friction)
 
 NONLINEAR = Kind(
     problems.Complementarity, check.verify_complementarity, _OURS, check.jacobian_errors
 )
 LINEAR = Kind(problems.LinearComplementarity, check.verify_complementarity, _OURS)
-CONE_PROGRAM = Kind(problems.ConeProgram, check.verify_cone_program, (*_OURS, *PEERS.values()))
-FRICTION = Kind(problems.FrictionalContact, check.verify_friction, (AUTO, PROXIMAL_NEWTON))
+CONE_PROGRAM = Kind(problems.ConeProgram, check.verify_cone_program, (*_OURS, *_PEERS))
+FRICTION = Kind(
+    problems.FrictionalContact, check.verify_friction, (AUTO, PROXIMAL_NEWTON, *_SICONOS)
+)

@@ -1,14 +1,17 @@
-"""Cone programs solved by a peer."""
+"""Cone programs and contact problems solved by a peer."""
 
 from dataclasses import dataclass
 
-from conesolve.complementarity.problems import ComplementarityResult, ConeProgram
+import numpy as np
+
+from conesolve.complementarity.problems import ComplementarityResult, ConeProgram, FrictionalContact
 from conesolve.complementarity.programs.conic_form import solve_program
 from conesolve.complementarity.programs.outcome import conclude
 from conesolve.core.inputs import require_choice
 from conesolve.core.run import Run
 from conesolve.linalg.operators import is_dense
-from conesolve.peers.conic import PeerSettings, peer_methods
+from conesolve.peers.asking import PeerSettings, peer_methods
+from conesolve.peers.contact import ContactForm, solve_contact
 
 
 @dataclass(frozen=True)
@@ -38,4 +41,25 @@ def by_peer(
     return conclude(problem, run, status, x, z, message, iterations=iterations)
 
 
-PEERS = {method.name: method for method in peer_methods(by_peer, settings=ConePeerSettings)}
+@dataclass(frozen=True)
+class ContactPeerSettings(PeerSettings):
+    """Options of Siconos, whose measure is the check's first and which goes on where it stopped."""
+
+    margin: float = 1.0
+
+
+def by_contact_peer(
+    peer: str, problem: FrictionalContact, settings: PeerSettings, run: Run
+) -> ComplementarityResult:
+    """Solve a contact problem with the peer of that name."""
+    form = ContactForm(problem.W, problem.q, problem.mu)
+    status, r, iterations, message = solve_contact(peer, form, settings, run)
+    point = {"x": r, "y": problem.velocity(r), "z": np.zeros(0)}
+    return run.finish(ComplementarityResult, status, message, iterations=iterations, **point)
+
+
+_CONIC = peer_methods(by_peer, ("clarabel", "ecos", "scs", "cvxopt"), ConePeerSettings)
+PEERS = {method.name: method for method in _CONIC}
+SICONOS = peer_methods(
+    by_contact_peer, ("siconos_nsgs", "siconos_nsn_ac", "siconos_admm"), ContactPeerSettings
+)

@@ -4,11 +4,8 @@ import numpy as np
 import scipy.sparse as sp
 
 from conesolve.complementarity.problems import ConeProgram
-from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.peers.conic import Answer, ConicForm, PeerSettings, solve_conic
-
-_SWAPPED = {Status.INFEASIBLE: Status.UNBOUNDED, Status.UNBOUNDED: Status.INFEASIBLE}
+from conesolve.peers.conic import SWAPPED, Answer, ConicForm, PeerSettings, solve_conic
 
 
 def solve_program(
@@ -23,9 +20,10 @@ def solve_program(
     x = np.zeros(problem.size)
     if dual and b.size:
         order = np.concatenate([np.arange(cone.dim, problem.size), in_cones])
-        form = ConicForm(-b, A.T[order], c[order], problem.free, *blocks)
+        columns = A.T[order] if problem.free or blocks[0] else A.T
+        form = ConicForm(-b, columns, c[order], problem.free, *blocks)
         answer = solve_conic(peer, form, settings, run)
-        x[order], status = answer.dual, _SWAPPED.get(answer.status, answer.status)
+        x[order], status = answer.dual, SWAPPED.get(answer.status, answer.status)
         return answer._replace(status=status, x=x, dual=answer.x)
     selection = sp.eye_array(problem.size, format="csr")[in_cones]
     rows, sides = sp.vstack([sp.csr_array(A), -selection]), np.append(b, np.zeros(cone.dim))

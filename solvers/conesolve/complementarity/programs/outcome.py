@@ -11,7 +11,8 @@ from conesolve.complementarity.programs.conic_form import solve_program
 from conesolve.core.arrays import Array, Matrix, largest
 from conesolve.core.result import Result, Status
 from conesolve.core.run import Run
-from conesolve.peers.conic import MAX_ITER, Answer, PeerSettings
+from conesolve.peers.conic import Answer, PeerSettings
+from conesolve.peers.table import PEERS
 
 
 def conclude(
@@ -70,5 +71,5 @@ def _interior(A: Matrix, b: Array, problem: ConeProgram, run: Run) -> Answer:
     """Ask Clarabel for a point with Ax = b in the cones of `problem`, or for a Farkas vector."""
     size = A.shape[1]
     bare = ConeProgram(np.zeros(size), A, b, problem.cones, size - problem.cone.dim)
-    limits = Run(0.01 * run.tol, MAX_ITER["clarabel"], deadline=run.deadline)
+    limits = Run(0.01 * run.tol, PEERS["clarabel"].max_iter, deadline=run.deadline)
     return solve_program("clarabel", bare, PeerSettings(), limits)

@@ -6,7 +6,8 @@ from conesolve.concave.methods.by_peer import SCIP
 from conesolve.concave.methods.outer_approximation import CUTTING_PLANE, SUPPORTING_HYPERPLANE
 from conesolve.concave.problems import ConcaveProgram
 from conesolve.core.method import Kind
+from conesolve.peers.retrying import retrying
 
-_METHODS = (AUTO, CUTTING_PLANE, SUPPORTING_HYPERPLANE, SCIP)
+_METHODS = (AUTO, CUTTING_PLANE, SUPPORTING_HYPERPLANE, *retrying([SCIP], verify))
 
 CONCAVE = Kind(ConcaveProgram, verify, _METHODS, gradient_errors)

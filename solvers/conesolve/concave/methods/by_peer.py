@@ -11,45 +11,30 @@ from conesolve.concave.geometry.interior import UNBOUNDED_REGION, centred_region
 from conesolve.concave.problems import ConcaveProgram, ConcaveResult
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.functions import Quadratic
-from conesolve.core.inputs import as_number
-from conesolve.core.method import Method
 from conesolve.core.result import Status
 from conesolve.core.run import Run
+from conesolve.peers.asking import PeerSettings, peer_methods
+from conesolve.peers.nonconvex import GlobalForm, solve_globally
 
 
 @dataclass(frozen=True)
-class ScipSettings:
-    """Options of `scip`.
-
-    Attributes
-    ----------
-    margin
-        SCIP's gap is `tol` times this. The rest of `tol` pays for making its point feasible.
-    """
+class ScipSettings(PeerSettings):
+    """Options of `scip`, whose gap is `tol` times `margin`. The rest pays for a feasible point."""
 
     margin: float = 0.9
 
-    def __post_init__(self) -> None:
-        as_number("margin", self.margin, 0)
 
-
-def by_scip(problem: ConcaveProgram, settings: ScipSettings, run: Run) -> ConcaveResult:
+def by_scip(peer: str, problem: ConcaveProgram, settings: PeerSettings, run: Run) -> ConcaveResult:
     """Solve with SCIP, and draw its point into the region, which it may miss by its tolerance."""
-    from conesolve.peers import scip_adapter  # an optional package
-
     functions: dict[str, Any] = {"f": problem.f, **problem.named_constraints}
     for name, function in functions.items():
         if not isinstance(function, Quadratic):
             raise InvalidProblem(f"scip needs {name} to be a Quadratic; use another method")
     f, *constraints = functions.values()
     linear = (problem.A, problem.b, problem.G, problem.h, problem.lb, problem.ub)
-    form = scip_adapter.GlobalForm(f, constraints, *linear)
-    # 1e-6 is SCIP's default. Below 1e-7 its LP solver prints warnings that cannot be turned off.
-    feasibility = float(np.clip(run.tol / 100, 1e-7, 1e-6))
-    gap = run.tol * settings.margin
-    answer = scip_adapter.solve(form, gap, feasibility, run.max_iter, run.seconds_left)
+    answer = solve_globally(peer, GlobalForm(f, constraints, *linear), settings, run)
     status, message, x = answer.status, answer.message, answer.x
-    fields: dict[str, Any] = {"lower_bound": answer.lower_bound, "iterations": answer.nodes}
+    fields: dict[str, Any] = {"lower_bound": answer.lower_bound, "iterations": answer.iterations}
     if status is Status.UNBOUNDED:
         status, message = Status.NUMERICAL_ERROR, f"{message} {UNBOUNDED_REGION}"
     elif x is not None or status is Status.INFEASIBLE:
@@ -71,4 +56,4 @@ def by_scip(problem: ConcaveProgram, settings: ScipSettings, run: Run) -> Concav
     )
 
 
-SCIP = Method("scip", by_scip, ScipSettings, 10_000_000, requires="pyscipopt")
+(SCIP,) = peer_methods(by_scip, ("scip",), ScipSettings)

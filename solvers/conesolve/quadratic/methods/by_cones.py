@@ -17,7 +17,7 @@ from conesolve.core.inputs import as_number, require_choice, require_flag
 from conesolve.core.method import Method
 from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.peers.conic import PeerSettings, peer_methods
+from conesolve.peers.asking import PeerSettings, peer_methods
 from conesolve.quadratic.answers.outcome import LIMITS, conclude, diagnosed
 from conesolve.quadratic.answers.polishing import polished
 from conesolve.quadratic.check import verify
@@ -117,7 +117,7 @@ def by_ecos(
     peer: str, problem: QuadraticProgram, settings: PeerSettings, run: Run
 ) -> ConeFormResult:
     """Solve with a peer that takes no quadratic objective, through the form with many cones."""
-    options = {"margin": settings.margin, "dense": settings.dense}
+    options = {"margin": settings.margin, "dense": settings.dense, "settings": settings.settings}
     return by_cones(
         problem, ConeFormSettings(backend=peer, backend_options=options), run, many=True
     )
@@ -136,6 +136,7 @@ def _backend_answer(
         # Peers are faster on the dual, unless R is dense and has nearly as many columns as rows.
         crowded = form.factor.nnz > _CROWDED * units.problem.size**2
         options.setdefault("form", "primal" if crowded else "dual")
+        options.setdefault("retries", 0)  # the check that counts is the quadratic program's
     return backend.attempt(
         form.program,
         run.tol,

@@ -2,9 +2,12 @@
 
 from dataclasses import dataclass
 
+from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.peers.conic import PeerSettings, peer_methods, solve_conic
+from conesolve.peers.asking import PeerSettings, peer_methods
+from conesolve.peers.conic import solve_conic
 from conesolve.peers.quadratic import QuadraticAnswer, QuadraticForm, solve_quadratic
+from conesolve.peers.table import PEERS
 from conesolve.quadratic.answers.outcome import conclude, diagnosed
 from conesolve.quadratic.forms.constraints import Constraints
 from conesolve.quadratic.problems import QuadraticProgram, QuadraticResult
@@ -34,6 +37,14 @@ def by_quadratic_peer(
     return _concluded(problem, solve_quadratic(peer, form, settings, run), run)
 
 
+def by_qpsolvers(
+    peer: str, problem: QuadraticProgram, settings: PeerSettings, run: Run
+) -> QuadraticResult:
+    """Solve through qpsolvers. It passes on no certificate, so a linear program looks for one."""
+    result = by_quadratic_peer(peer, problem, settings, run)
+    return diagnosed(problem, result, run) if result.status is Status.NUMERICAL_ERROR else result
+
+
 def _concluded(problem: QuadraticProgram, answer: QuadraticAnswer, run: Run) -> QuadraticResult:
     status, x, multipliers, iterations, message = answer
     result = conclude(problem, run, status, x, multipliers, message, iterations=iterations)
@@ -41,5 +52,7 @@ def _concluded(problem: QuadraticProgram, answer: QuadraticAnswer, run: Run) -> 
     return result if result.certificate is None else diagnosed(problem, result, run)
 
 
+_BY_QPSOLVERS = [name for name, peer in PEERS.items() if peer.adapter == "qpsolvers"]
+QPSOLVERS = peer_methods(by_qpsolvers, _BY_QPSOLVERS, QuadraticPeerSettings)
 (PIQP,) = peer_methods(by_quadratic_peer, ("piqp",), QuadraticPeerSettings)
 CLARABEL, SCS, CVXOPT = peer_methods(by_peer, ("clarabel", "scs", "cvxopt"), QuadraticPeerSettings)

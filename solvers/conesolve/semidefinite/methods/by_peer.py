@@ -12,7 +12,8 @@ from conesolve.core.errors import InvalidProblem
 from conesolve.core.result import Status
 from conesolve.core.run import Run
 from conesolve.linalg.operators import explicit
-from conesolve.peers.conic import ConicForm, PeerSettings, peer_methods, solve_conic
+from conesolve.peers.asking import PeerSettings, ledger_of, peer_methods
+from conesolve.peers.conic import ConicForm, solve_conic
 from conesolve.semidefinite.iteration.certificates import infeasible, unbounded
 from conesolve.semidefinite.iteration.iterate import Iterate
 from conesolve.semidefinite.iteration.model import Model, Slopes
@@ -73,7 +74,8 @@ def by_peer(
         )
     origin = np.zeros(problem.size)
     model = Model(problem, origin, scale=False)
-    first = iterate_at(model, origin, np.zeros(model.rows.size))
+    with ledger_of(run).uncharged():
+        first = iterate_at(model, origin, np.zeros(model.rows.size))
     H, constants = problem.quadratic.hessian, first.point.constraints
     found = solve_quadratic(peer, H, first.slopes, constants, settings, run)
     x, multipliers = np.nan_to_num(found.x), np.nan_to_num(found.multipliers)
@@ -82,11 +84,11 @@ def by_peer(
     elif found.status is Status.UNBOUNDED:
         result = unbounded(problem, x, partial(by_peer, peer, settings=settings, run=run), run)
     else:
-        iterate = iterate_at(model, x, multipliers)
-        kind = "KKT" if iterate.check(run.tol) else "none"
-        fields = iterate.fields() | {
-            "point_type": kind if iterate.is_moderate(run.tol) else "unknown"
-        }
+        with ledger_of(run).uncharged():  # these measures are ours, like the check
+            iterate = iterate_at(model, x, multipliers)
+            kind = "KKT" if iterate.check(run.tol) else "none"
+            fields = iterate.fields()
+            fields["point_type"] = kind if iterate.is_moderate(run.tol) else "unknown"
         result = run.finish(SemidefiniteResult, found.status, found.message, **fields)
     return replace(result, iterations=found.iterations)
 
@@ -103,4 +105,4 @@ def _orders(blocks: Blocks) -> list[int]:
     return [stack.order for stack in blocks.stacks for _ in stack.rows]
 
 
-CLARABEL, SCS = peer_methods(by_peer, ("clarabel", "scs"), SemidefinitePeerSettings)
+CLARABEL, SCS, CSDP = peer_methods(by_peer, ("clarabel", "scs", "csdp"), SemidefinitePeerSettings)

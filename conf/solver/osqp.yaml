@@ -1,0 +1,4 @@
+description: OSQP, an operator-splitting peer for QPs
+method: osqp
+color: sky
+marker: "<"

@@ -1,0 +1,4 @@
+description: PIQP, an interior-point peer for QPs
+method: piqp
+color: teal
+marker: "P"

@@ -1,0 +1,65 @@
+"""A peer as a method of its own: asked again, more tightly, until its answer passes the check."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
+from math import inf
+from typing import Any
+
+import numpy as np
+
+from conesolve.core.checking import CLAIMS, Verifier
+from conesolve.core.method import Method
+from conesolve.core.result import Problem, R, Result, Status
+from conesolve.core.run import Run, as_solved
+from conesolve.peers.asking import PeerRun, PeerSettings
+from conesolve.peers.table import PEERS
+
+_LIMITS = (Status.ITERATION_LIMIT, Status.TIME_LIMIT)
+_AIM = 0.1  # a retry aims at this share of tol
+_LEAST_FACTOR = 1e-3  # on the margin, per retry
+_FINEST = 1e-15  # no peer can meet a tolerance below this
+
+
+def retrying(methods: Iterable[Method[R]], verify: Verifier) -> tuple[Method[R], ...]:
+    """Return these peers' methods with retries. A stage of `auto` has a check of its own."""
+    return tuple(replace(m, function=partial(_until_verified, m, verify)) for m in methods)
+
+
+def _until_verified(
+    method: Method[R], verify: Verifier, problem: Problem[R], settings: PeerSettings, run: Run
+) -> R:
+    """Return the first answer that passes the check, or else the best, with the counts of all."""
+    turn = PeerRun(run.tol, run.max_iter, deadline=run.deadline)
+    fallbacks = list(PEERS[method.name].fallbacks)
+    best: Any = None
+    least, used, last = inf, 0, None
+    for left in range(settings.retries, -1, -1):
+        found = method.function(problem, settings, turn)
+        used += found.iterations
+        if not settings.retries:
+            best = found
+            break
+        with turn.ledger.uncharged():
+            error = verify(problem, found, run.tol).residual
+        if error <= run.tol:
+            best = found if found.status in CLAIMS else as_solved(found)
+            break
+        if best is None or error < least:
+            best, least = found, error
+        turn.max_iter = run.max_iter - used
+        if found.status in _LIMITS or turn.max_iter <= 0:
+            limit = found.status if found.status in _LIMITS else Status.ITERATION_LIMIT
+            if getattr(best, "certificate", None) is None or best.status in _LIMITS:
+                words = run.finish(Result, limit, x=best.x).message
+                best = replace(best, status=limit, message=words)
+            break
+        # A peer that stalled would take the same steps again, unless its settings change.
+        stalled = found.status not in CLAIMS or (last is not None and np.array_equal(found.x, last))
+        if not left or (stalled and not fallbacks):
+            break
+        own = {**(fallbacks.pop(0) if fallbacks else {}), **settings.settings}
+        factor = max(_AIM * run.tol / error, _LEAST_FACTOR)
+        margin = max(settings.margin * factor, min(settings.margin, _FINEST / run.tol))
+        settings, last = replace(settings, margin=margin, settings=own), found.x
+    return replace(best, iterations=used, overhead_s=turn.ledger.overhead_s)
