@@ -16,12 +16,3 @@ hydra:
   job:
     name: conebench
     chdir: false
-  help:
-    template: |
-      usage: conebench run study=NAME [OVERRIDE...]
-
-      Overrides that every study takes: out=DIR seeds=N workers=N timeout=S solvers=[a,b]
-      grid.PARAM=[...] quick=true executor=dask executor.address=URL
-
-      $APP_CONFIG_GROUPS
-      $FLAGS_HELP

@@ -8,19 +8,20 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from conebench.errors import Skip, UsageError
+    from conebench.errors import Skip, UsageError, UsageWarning
     from conebench.instances.instance import Instance
     from conebench.reporting.results import load_trials
-    from conebench.studies import run_study
+    from conebench.scripting import run_study
 
-__all__ = ["Instance", "Skip", "UsageError", "load_trials", "run_study"]
+__all__ = ["Instance", "Skip", "UsageError", "UsageWarning", "load_trials", "run_study"]
 
 _HOMES = {
     "Instance": "instances.instance",
     "Skip": "errors",
     "UsageError": "errors",
+    "UsageWarning": "errors",
     "load_trials": "reporting.results",
-    "run_study": "studies",
+    "run_study": "scripting",
 }
 
 

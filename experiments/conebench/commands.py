@@ -5,11 +5,11 @@ from argparse import Namespace
 from functools import partial
 from pathlib import Path
 
-from omegaconf import OmegaConf
-
-from conebench.composing import Study, load_yaml
+from conebench.composing import Study
 from conebench.folders import config_folders
 from conebench.launching import launch
+from conebench.listing import details, overview, suggesting_axes
+from conebench.multirun import gather, job_folders
 from conebench.reporting import comparison
 from conebench.reporting.results import study_folders
 from conebench.reporting.terminal import new_console, show_sheet
@@ -18,9 +18,13 @@ from conebench.studies import publish, rebuild, reproduction, run_studies
 
 
 def run(arguments: Namespace) -> int:
-    """Run one study, or a Hydra sweep of them."""
-    with config_folders(arguments.config_dir) as folders:
-        return int(not launch(arguments.rest, folders, partial(_job, arguments.words)))
+    """Run one study, or a Hydra sweep of them that ends with one report over all jobs."""
+    with suggesting_axes(arguments.rest, arguments.config_dir):
+        outcomes = launch(arguments.rest, arguments.config_dir, partial(_job, arguments.words))
+    jobs = [outcome.folder for outcome in outcomes if outcome.folder is not None]
+    for out in dict.fromkeys(job.parents[1] for job in jobs):
+        _report(out, gather([job for job in jobs if job.parents[1] == out], out))
+    return int(not all(outcome.healthy for outcome in outcomes))
 
 
 def _job(command: list[str], study: Study) -> bool:
@@ -34,7 +38,8 @@ def reproduce(arguments: Namespace) -> int:
     """Run every paper's studies, and set them beside the reference run if there is one."""
     console = new_console()
     with config_folders(arguments.config_dir) as folders:
-        studies = reproduction(arguments.overrides, folders)
+        with suggesting_axes(arguments.overrides, arguments.config_dir):
+            studies = reproduction(arguments.overrides, folders)
         reports = run_studies(studies, arguments.words, console)
     out, reference, changes = Path(studies[0].config.out), Path(arguments.reference), None
     stored = arguments.reference and any(reference.glob("*/plan.json"))
@@ -52,12 +57,17 @@ def reproduce(arguments: Namespace) -> int:
 
 def report(arguments: Namespace) -> int:
     """Rebuild tables, figures and the page from stored trials."""
-    console, out, reports = new_console(), Path(arguments.folder), []
-    for folder in study_folders(out):
+    out = Path(arguments.folder)
+    return int(not _report(out, gather(job_folders(out), out) or study_folders(out)))
+
+
+def _report(out: Path, folders: list[Path]) -> bool:
+    console, reports = new_console(), []
+    for folder in folders:
         with locked(folder):
             reports.append(rebuild(folder, console))
     publish(out, reports, console)
-    return int(not all(each.healthy for each in reports))
+    return all(each.healthy for each in reports)
 
 
 def compare(arguments: Namespace) -> int:
@@ -70,15 +80,8 @@ def compare(arguments: Namespace) -> int:
 
 
 def list_configs(arguments: Namespace) -> int:
-    """Print each study, instance and solver on a line."""
+    """Print each study, instance and solver on a line, or the parameters of one."""
     with config_folders(arguments.config_dir) as folders:
-        for group, key in (
-            ("study", "title"),
-            ("instance", "description"),
-            ("solver", "description"),
-        ):
-            for name, path in folders.files(group).items():
-                raw = OmegaConf.to_container(load_yaml(path), resolve=False)
-                text = " ".join(str(raw.get(key, "") if isinstance(raw, dict) else "").split())
-                sys.stdout.write(f"{group:<9}{name:<32} {text}".rstrip() + "\n")
+        lines = overview(folders) if arguments.name is None else details(arguments.name, folders)
+        sys.stdout.writelines(f"{line}\n" for line in lines)
     return 0

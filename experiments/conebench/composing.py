@@ -1,23 +1,24 @@
 """From a study's name and Hydra overrides to a typed config."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, field, fields
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import hydra
 import yaml
 from hydra.core.config_store import ConfigStore
 from hydra.core.global_hydra import GlobalHydra
-from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.errors import HydraException, MissingConfigException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from conebench import report_schema, schema
 from conebench.errors import UsageError
-from conebench.folders import ConfigFolders
+from conebench.folders import ConfigFolders, config_folders, import_from
+from conebench.overrides import checked_overrides, key_of, quoted
 from conebench.schema import Config, SolverConfig
 from conesolve.support import kinds, unknown_name
 
@@ -25,28 +26,53 @@ T = TypeVar("T")
 
 ConfigStore.instance().store(name="schema", node=Config)
 
-# These hold names that only the generator or the solver knows, and are checked against those.
-_OPEN_KEYS = ("grid.", "params.", "solver.")
-_NOT_CHECKED = ("-", "~", "hydra", "published.", "small.", "tables.", "claims.", "figures.")
-_CHOSEN_GROUPS = ("study", "instance", "executor")
 _STATED = ("tol", "max_iter", "params", "grid", "instance")
+_RESTATING = (*_STATED, "solver", "small")
 
 
 @dataclass(frozen=True)
 class Study:
-    """A study's name, its config with every solver defined, and where its code is found."""
+    """A study's name, its config with every solver defined, and where its code is found.
+
+    Attributes
+    ----------
+    code
+        The folders from which modules are imported, the user's config folder first.
+    home
+        The folder of the user's configs or script, whose commit is recorded.
+    generator, functions
+        The generator and the solvers that were given as Python objects.
+    idle
+        Solvers that an override changes, and that do not run.
+    """
 
     name: str
     config: Config
     solvers: dict[str, SolverConfig]
     code: tuple[str, ...] = ()
+    home: Path | None = None
+    generator: Callable[..., Any] | None = None
+    functions: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    idle: frozenset[str] = frozenset()
+
+    @property
+    def folder(self) -> Path:
+        """The folder from which paths in the config start."""
+        return Path(self.code[0]) if self.code else Path.cwd()
 
 
 def compose(name: str, overrides: Sequence[str], folders: ConfigFolders) -> Study:
-    """Compose one study."""
-    arguments = checked_overrides([f"study={name}", *overrides], folders)
+    """Compose the study of that name."""
+    return compose_from(name, [f"study={name}", *overrides], folders)
+
+
+def compose_from(
+    name: str, overrides: Sequence[str], folders: ConfigFolders, own: Mapping[str, str] = {}
+) -> Study:
+    """Compose a study from overrides alone. `own` has the `function` of solvers with no file."""
+    arguments = checked_overrides(overrides, folders)
     with one_line_errors(folders):
-        return study_of(name, _composed(arguments, folders), arguments, folders)
+        return study_of(name, _composed(arguments, folders), arguments, folders, own)
 
 
 def _composed(arguments: Sequence[str], folders: ConfigFolders) -> DictConfig:
@@ -73,17 +99,30 @@ def load_yaml(path: Any) -> Any:
     return loaded
 
 
-def study_of(name: str, composed: Any, overrides: Sequence[str], folders: ConfigFolders) -> Study:
+def study_of(
+    name: str,
+    composed: Any,
+    overrides: Sequence[str],
+    folders: ConfigFolders,
+    own: Mapping[str, str] = {},
+) -> Study:
     """Apply the small size if it is asked for, check the types, and define the solvers."""
-    given = {override.lstrip("+~").partition("=")[0] for override in overrides}
+    given = set(map(key_of, overrides))
     _shrink(composed, given)
     config = typed(Config, f"study {name}", composed)
-    defined = {s: _solver(s, config.solver, folders) for s in (*config.solvers, *config.solver)}
-    if any(key.partition(".")[0] in (*_STATED, "solver", "small") for key in given):
+    defined = {
+        solver: define_solver(solver, config.solver, folders, own.get(solver))
+        for solver in (*config.solvers, *config.solver)
+    }
+    if "study" in given and any(key.partition(".")[0] in _RESTATING for key in given):
         composed = _composed([f"study={name}", f"quick={config.quick}"], folders)
         _shrink(composed, set())
     config.stated = _stated(composed, config.solvers, folders)
-    return Study(name, config, {s: defined[s] for s in config.solvers}, folders.code)
+    changed = {key.split(".")[1] for key in given if key.startswith("solver.")}
+    solvers = {solver: defined[solver] for solver in config.solvers}
+    return Study(
+        name, config, solvers, folders.code, folders.user, idle=frozenset(changed - solvers.keys())
+    )
 
 
 def _shrink(composed: Any, given: set[str]) -> None:
@@ -101,62 +140,42 @@ def _stated(composed: Any, solvers: Sequence[str], folders: ConfigFolders) -> di
     plain: Any = OmegaConf.to_container(composed)
     with suppress(OmegaConfBaseException):  # a value may wait for an override
         plain = OmegaConf.to_container(composed, resolve=True)
-    stated = {key: plain[key] for key in _STATED} | {"solver": {}}
+    stated: dict[str, Any] = {key: plain[key] for key in _STATED} | {"solver": {}}
     for name in solvers:
         with suppress(UsageError):  # only an override defines it
-            stated["solver"][name] = asdict(_solver(name, plain["solver"], folders))
+            stated["solver"][name] = asdict(define_solver(name, plain["solver"], folders))
     return stated
 
 
-def _solver(name: str, inline: Mapping[str, Any], folders: ConfigFolders) -> SolverConfig:
+def define_solver(
+    name: str, inline: Mapping[str, Any], folders: ConfigFolders, function: str | None = None
+) -> SolverConfig:
     """Define a solver by its file or as the library's method, with the study's changes to it."""
     known, changes = folders.files("solver"), inline.get(name) or {}
     if not isinstance(changes, dict):
         raise UsageError(f"solver.{name} must be a mapping, not {changes!r}")
     layers = [load_yaml(known[name])] if name in known else []
-    if not layers and name in _method_names() and "function" not in changes:
+    if function is not None:
+        layers = [{"function": function}]
+    elif not layers and name in method_names() and "function" not in changes:
         layers = [{"method": name}]
     definition = typed(SolverConfig, f"solver {name}", *layers, changes)
     if not layers and definition.method is None and definition.function is None:
-        raise UsageError(unknown_name("solver", name, {*known, *inline} - {name}))
+        raise UsageError(unknown_name("solver", name, {*known, *inline, *method_names()} - {name}))
     return definition
 
 
-def _method_names() -> set[str]:
+def lone_solver(name: str, config_dir: str | None) -> SolverConfig:
+    """Define a solver outside any study: by its name, or as ``module.function``."""
+    with config_folders(config_dir) as folders:
+        import_from(folders.code or (str(Path.cwd()),))
+        is_path = name not in folders.files("solver") and ("." in name or ":" in name)
+        return define_solver(name, {}, folders, name if is_path else None)
+
+
+def method_names() -> set[str]:
+    """Return the names of the library's methods."""
     return {name for kind in kinds() for name in kind.methods}
-
-
-def checked_overrides(arguments: Sequence[str], folders: ConfigFolders) -> list[str]:
-    """Refuse unknown keys and group choices by name, and let open keys be added without a plus."""
-    keys = {field.name for field in fields(Config)} - {"solver", "stated"} | {"study"}
-    keys |= {"executor.address", "executor.kind"}
-    keys |= {f"instance.{field.name}" for field in fields(schema.InstanceConfig)}
-    checked = []
-    for argument in arguments:
-        key, assigns, value = argument.partition("=")
-        bare = key.lstrip("+")
-        if assigns and bare.startswith(_OPEN_KEYS):
-            argument = "++" + argument.lstrip("+")
-        elif key in _CHOSEN_GROUPS and re.fullmatch(r"[\w.,-]*", value):
-            for choice in value.split(","):
-                if choice not in folders.files(key):
-                    raise UsageError(unknown_name(key, choice, folders.files(key)))
-        elif assigns and bare not in keys and not bare.startswith(_NOT_CHECKED):
-            raise UsageError(unknown_name("key", bare, keys))
-        elif key in ("out", "data_dir") and not re.fullmatch(r"[\w./,-]*|['\"].*", value, re.ASCII):
-            argument = f"{key}={quoted(value)}"
-        if assigns and not argument.startswith("-"):
-            try:
-                OverridesParser.create().parse_overrides([argument])
-            except HydraException as error:
-                raise UsageError(f"cannot read {key}={value}: {_describe(error)}") from None
-        checked.append(argument)
-    return checked
-
-
-def quoted(text: str) -> str:
-    """Quote `text` so that Hydra's override grammar takes it literally."""
-    return "'" + re.sub(r"(\\*)('|\$\{|$)", lambda m: 2 * m[1] + (m[2] and "\\" + m[2]), text) + "'"
 
 
 def search_path(folders: ConfigFolders) -> list[str]:

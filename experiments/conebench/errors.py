@@ -5,6 +5,10 @@ class UsageError(ValueError):
     """A command, a config or a result folder is not acceptable. The message says why."""
 
 
+class UsageWarning(UserWarning):
+    """A command runs, but a part of it will not have the effect that was probably meant."""
+
+
 class Skip(Exception):
     """Raised by a generator or a solver for a trial that does not apply. The text is the reason."""
 

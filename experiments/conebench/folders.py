@@ -44,11 +44,12 @@ class ConfigFolders:
 
 
 @contextmanager
-def config_folders(user: str | Path | None) -> Iterator[ConfigFolders]:
+def config_folders(user: str | Path | None, inside: Path | None = None) -> Iterator[ConfigFolders]:
     """Open a user's config folder, if there is one.
 
     Hydra reads only UTF-8 without a byte-order mark, so it gets a copy of the files. In the copy a
-    study has the package header that puts its keys at the top level.
+    study has the package header that puts its keys at the top level. The copy is made in
+    the folder `inside`, or in the system's temporary one.
     """
     if user is None:
         yield ConfigFolders()
@@ -56,7 +57,7 @@ def config_folders(user: str | Path | None) -> Iterator[ConfigFolders]:
     source = Path(user).expanduser().resolve()
     if not source.is_dir():
         raise UsageError(f"the config folder {user} does not exist")
-    with TemporaryDirectory(prefix="conebench-") as scratch:
+    with TemporaryDirectory(prefix=".conebench-", dir=inside) as scratch:
         for group in (*GROUPS, "hydra"):
             for path in sorted((source / group).rglob("*")):
                 if path.suffix.lower() in (".yaml", ".yml") and not path.name.startswith("."):

@@ -34,6 +34,7 @@ class InstanceConfig:
     description: str = ""
     problem: str | None = None
     discover: str | None = None
+    depends_on: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -43,6 +44,7 @@ class SolverConfig:
     function: str | None = None
     options: dict[str, Any] = field(default_factory=dict)
     requires: list[str] = field(default_factory=list)
+    depends_on: list[str] = field(default_factory=list)
     label: str | None = None
     color: str | None = None
     marker: str | None = None
@@ -85,6 +87,7 @@ class Config:
     timeout: float = 120.0
     memory_gb: float | None = None
     retry: bool = False
+    rerun: bool = False
     series_seeds: int = 1
 
     published: Published = field(default_factory=Published)

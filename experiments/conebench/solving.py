@@ -1,13 +1,20 @@
-"""The command `conebench solve`. It loads neither Hydra nor pandas, so it starts quickly."""
+"""The command `conebench solve`. For a library method it loads neither Hydra nor pandas."""
 
 import json
 import sys
 from argparse import Namespace
-from math import isfinite
+from collections.abc import Callable
+from contextlib import redirect_stdout
+from dataclasses import replace
+from functools import partial
+from math import inf, isfinite
 from time import perf_counter
 from typing import Any
 
 import conesolve
+from conebench.errors import Skip, UsageError
+from conebench.instances.instance import Instance
+from conebench.running.judging import default_tol, judge
 from conesolve import ProblemFile, Result, Status
 from conesolve.support import CLAIMS, kind_of
 
@@ -18,19 +25,64 @@ def solve(arguments: Namespace) -> int:
     """Solve the problem in a file, print the answer, and return 0 if it is solved or else 1."""
     try:
         source = conesolve.read_file(arguments.file)
-        kind_of(source.problem)  # The imports of the methods are not part of the time.
+        solver = _solver(source.problem, arguments)
         started = perf_counter()
-        result = conesolve.solve(
-            source.problem, arguments.solver, tol=arguments.tol, time_limit=arguments.time_limit
-        )
+        result = solver()
     except MemoryError:
         sys.stderr.write("conebench: the problem needs more memory than is free\n")
+        return 1
+    except _SolverFailed as failure:
+        sys.stderr.write(f"{failure}\n")
         return 1
     answer = _answer(source, result, perf_counter() - started)
     text = json.dumps(answer, allow_nan=False) if arguments.json else _listing(source, answer)
     encoding = sys.stdout.encoding or "utf-8"
     sys.stdout.write(text.encode(encoding, "backslashreplace").decode(encoding) + "\n")
     return int(result.status is not Status.SOLVED)
+
+
+class _SolverFailed(Exception):
+    """A user's solver raised an exception. The text is its traceback."""
+
+
+def _solver(problem: Any, arguments: Namespace) -> Callable[[], Result]:
+    """Return the call that solves and checks, with its imports done."""
+    name, limits = arguments.solver, {"tol": arguments.tol, "time_limit": arguments.time_limit}
+    if arguments.config_dir is None and name in kind_of(problem).methods:
+        return partial(conesolve.solve, problem, name, **limits)
+
+    from conebench.composing import lone_solver
+
+    definition = lone_solver(name, arguments.config_dir)
+    if definition.function is None:
+        given = {key: value for key, value in limits.items() if value is not None}
+        return partial(conesolve.solve, problem, definition.method, **given, **definition.options)
+    return _own_solver(problem, name, definition.function, definition.options, **limits)
+
+
+def _own_solver(
+    problem: Any, name: str, function: str, options: dict[str, Any], tol: Any, time_limit: Any
+) -> Callable[[], Result]:
+    from conebench.running.measuring import prepared, shown_traceback
+
+    if not (tol is None or 0 < tol < inf) or not (time_limit is None or time_limit >= 0):
+        raise UsageError("--tol and --time-limit must be positive numbers")
+    instance = Instance(problem)
+    tol = default_tol(instance) if tol is None else tol
+    limits = {"tol": tol, "max_iter": None, "time_limit": inf if time_limit is None else time_limit}
+    call = prepared(function, instance, limits, options)
+
+    def checked() -> Result:
+        try:
+            with redirect_stdout(sys.stderr):  # what it prints must not mix with the answer
+                result = judge(instance, call(), tol).result
+        except (Skip, conesolve.MissingPeer) as reason:
+            raise UsageError(f"{name} does not apply: {reason}") from None
+        except (Exception, SystemExit) as error:
+            raise _SolverFailed(shown_traceback(error)) from None
+        return replace(result, method=result.method or name)
+
+    return checked
 
 
 def _answer(source: ProblemFile, result: Result, seconds: float) -> dict[str, Any]:
@@ -53,9 +105,16 @@ def _answer(source: ProblemFile, result: Result, seconds: float) -> dict[str, An
         "residual": _finite(result.residual),
         "iterations": int(result.iterations),
         "wall_s": seconds,
-        "x": [_finite(value) for value in source.variables(result.x)] if has_point else None,
+        "x": _variables(source, result) if has_point else None,
     }
     return answer | ({"names": source.names} if source.names else {})
+
+
+def _variables(source: ProblemFile, result: Result) -> list[float | None] | None:
+    try:
+        return [_finite(value) for value in source.variables(result.x)]
+    except (TypeError, ValueError):  # a user's solver gave no point of this problem
+        return None
 
 
 def _listing(source: ProblemFile, answer: dict[str, Any]) -> str:

@@ -1,23 +1,24 @@
 """Whole studies, from a config to a report."""
 
-import json
-from collections.abc import Mapping, Sequence
+import warnings
+from collections.abc import Sequence
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
 
-import pandas as pd
 from rich.console import Console
 
-from conebench.composing import Study, compose, load_yaml, quoted
-from conebench.errors import UsageError
-from conebench.folders import ConfigFolders, config_folders
+from conebench.composing import Study, compose, load_yaml
+from conebench.errors import UsageError, UsageWarning
+from conebench.folders import ConfigFolders
+from conebench.laying_out import check_measures, with_axes
+from conebench.overrides import as_overrides
 from conebench.reporting.comparison import Comparison
 from conebench.reporting.page import write_page
 from conebench.reporting.report import Report, check_layout, report_on, write_files
 from conebench.reporting.results import load, study_folders
-from conebench.reporting.terminal import new_console, show_report
+from conebench.reporting.terminal import show_report
 from conebench.running.plan import plan
 from conebench.running.runner import Runner
 from conebench.running.store import locked
@@ -25,58 +26,20 @@ from conebench.running.trial import SKIPPED
 from conesolve.support import unknown_name
 
 
-def run_study(
-    study: str,
-    overrides: Sequence[str] = (),
-    *,
-    config_dir: str | Path | None = None,
-    quiet: bool = True,
-    **settings: Any,
-) -> pd.DataFrame:
-    """Run a study as ``conebench run`` does, and return its trials.
-
-    Parameters
-    ----------
-    study
-        The study's name.
-    overrides
-        Hydra overrides, such as ``["grid.n=[100,200]"]``.
-    config_dir
-        A folder of your own configs and modules.
-    quiet
-        Whether to print nothing.
-    **settings
-        More overrides as Python values, such as ``seeds=5`` or ``grid={"n": [100, 200]}``.
-
-    Returns
-    -------
-    DataFrame
-        The rows of `trials.csv`.
-
-    Raises
-    ------
-    UsageError
-        If the study or an override is not acceptable.
-    """
-    arguments = [overrides] if isinstance(overrides, str) else list(overrides)
-    arguments += _as_overrides(settings)
-    with config_folders(config_dir) as folders:
-        command = ["conebench", "run", f"study={study}", *arguments]
-        console = new_console(quiet=quiet)
-        reports = run_studies([compose(study, arguments, folders)], command, console)
-    publish(reports[0].results.folder.parent, reports, console)
-    return reports[0].results.trials.reset_index(drop=True)
-
-
 def run_studies(studies: Sequence[Study], command: list[str], console: Console) -> list[Report]:
     """Check all studies, then run each and write its tables and figures."""
     plans = [plan(study) for study in studies]
-    for study in studies:
+    for study, planned in zip(studies, plans, strict=True):
         check_layout(study.config)
+        check_measures(study, planned)
+    for name in frozenset.intersection(*(study.idle for study in studies)):
+        text = f"solver.{name} changes nothing, since {name} is not among the solvers"
+        warnings.warn(text, UsageWarning, stacklevel=1)
     reports = []
     with closing(Runner(console, command)) as runner:
         for study, planned in zip(studies, plans, strict=True):
             folder = Path(study.config.out) / study.name
+            study = replace(study, config=with_axes(study.config, planned.settings))
             with locked(folder, partial(console.print, f"Waiting for another run in {folder}")):
                 runner.run(study, planned, folder)
                 reports.append(rebuild(folder, console))
@@ -126,7 +89,7 @@ def reproduction(overrides: Sequence[str], folders: ConfigFolders) -> list[Study
         own = [override for key, override in given.items() if key not in foreign]
         solvers = [solver for solver in raw.get("solvers", []) if solver in wanted.split(",")]
         if solvers or not wanted:
-            own += _as_overrides({"solvers": solvers} if wanted else {})
+            own += as_overrides({"solvers": solvers} if wanted else {})
             studies.append(compose(name, own, folders))
     return studies
 
@@ -137,23 +100,3 @@ def _require_fit(report: Report) -> None:
         misfits = trials["status"].eq(SKIPPED) & trials["message"].str.startswith("method ")
         if misfits.all():
             raise UsageError(f"solver {solver}: {trials['message'].iloc[0]}")
-
-
-def _as_overrides(settings: Mapping[str, Any], prefix: str = "") -> list[str]:
-    overrides = []
-    for key, value in settings.items():
-        if isinstance(value, Mapping):
-            overrides += _as_overrides(value, f"{prefix}{key}.")
-        else:
-            is_group = not prefix and key in ("executor", "instance")
-            overrides.append(f"{prefix}{key}={value if is_group else _literal(value)}")
-    return overrides
-
-
-def _literal(value: Any) -> str:
-    value = value.tolist() if hasattr(value, "tolist") else value
-    if isinstance(value, str | Path):
-        return quoted(str(value))
-    if isinstance(value, Sequence):
-        return f"[{','.join(map(_literal, value))}]"
-    return repr(value) if isinstance(value, float) else json.dumps(value)

@@ -1,5 +1,6 @@
 import getpass
 import json
+import re
 import socket
 import subprocess
 import sys
@@ -25,6 +26,18 @@ SIZE = ["run", "study=msoccp_size"]
         (["run", "study=msoccp_sise"], "did you mean 'msoccp_size'"),
         ([*SIZE, "seed=3"], "did you mean 'seeds'"),
         ([*SIZE, "+sedes=3"], "did you mean 'seeds'"),
+        ([*SIZE, "n=30"], "did you mean 'grid.n'"),
+        ([*SIZE, "target_rate=0.1"], "did you mean 'grid.target_rate'"),
+        (["reproduce", "taps=21"], "did you mean 'grid.taps'"),
+        (["list", "clarabell"], "did you mean 'clarabel'"),
+        ([*SIZE, "grid.target_rat=[0.1]"], "did you mean 'target_rate'"),
+        ([*SIZE, "grid.target_rate=[0.1,7]"], "target_rate must be"),
+        ([*SIZE, "grid.tol=[1e-3,0]"], "must be a positive"),
+        ([*SIZE, "grid.max_iter=[2.5]"], "max_iter must be"),
+        ([*SIZE, "grid.n=range(5,1)"], "has no value"),
+        ([*SIZE, "grid.n=range(1,5,0)"], "range(1,5,0)"),
+        ([*SIZE, "grid.n=range(1000000000000)"], "past the limit"),
+        ([*SIZE, "solver.smoothing_newton.depends_on=[gone.c]"], "no such file"),
         ([*SIZE, "solver=scs"], "did you mean 'solvers'"),
         ([*SIZE, "grid.nn=[3]"], "did you mean 'n'"),
         ([*SIZE, "solvers=[clarabell]"], "did you mean 'clarabel'"),
@@ -61,6 +74,7 @@ def test_usage_error_is_one_line(lab, words, message):
     [
         ("titel: x\n", "did you mean 'title'"),
         ("tables: [{columns: [{mesure: x}]}]\n", "did you mean 'measure'"),
+        ("tables: [{columns: [{measure: iteratons}]}]\n", "did you mean 'iterations'"),
         ("tables: [{name: ../x}]\n", "cannot name a table"),
         ("claims: [{text: x, format: '{0.x}'}]\n", "not a number format"),
         ("title: [unclosed\n", "lab.yaml"),
@@ -98,10 +112,71 @@ def test_yaml_in_a_code_page_that_cannot_be_told_is_refused(lab):
     assert "line 1: unknown encoding" in lab.stderr
 
 
-def test_misspelt_measure_is_pointed_out(lab):
-    lab.extend("tables: [{columns: [{measure: iteratons}]}]\n")
+def test_measures_are_checked_against_the_code_before_the_run(lab):
+    (lab.folder / "lab_measured.py").write_text(
+        "import dataclasses, lab\n"
+        "def equation(rng, n):\n"
+        "    measures = lambda r: {'distance': 1, **{f'residual_{k}': k for k in (1, 2)}}\n"
+        "    return dataclasses.replace(lab.equation(rng, n), measures=measures)\n"
+    )
+
+    def run(*measures):
+        columns = ",".join(f"{{measure:{name}}}" for name in measures)
+        return lab.run(
+            "instance.generator=lab_measured.equation", f"tables=[{{columns:[{columns}]}}]"
+        )
+
+    assert (run("distanse"), lab.stored()) == (2, 0)
+    assert "did you mean 'distance'" in lab.stderr
+    assert run("distance", "residual_2", "lower_bound", "wobble") == 0
+    assert lab.stderr.count("warning") == lab.stderr.count("'wobble'") == 1
+
+
+def test_override_of_a_solver_that_does_not_run_gets_a_warning(lab):
+    assert lab.run("solvers=exact", "solver.faulty.options.fault=raise", "seeds=1") == 0
+    assert lab.stderr.startswith("conebench: warning: solver.faulty changes nothing")
+    assert lab.trials()["solver"].tolist() == ["exact"] * 2
+
+
+@pytest.mark.parametrize(
+    ("name", "lines"),
+    [
+        (
+            "msoccp_size",
+            ["params.matrix paper", "solver.smoothing_newton.options.target_rate 0.01"],
+        ),
+        ("planted_lcp", ["params.n (no default)", "params.skew 1.0"]),
+        ("extragradient", ["options.damping 0.7"]),
+        ("smoothing_newton_softplus", ["options.smoothing softplus", "options.first_target null"]),
+    ],
+)
+def test_list_shows_parameters_with_their_defaults(lab, name, lines):
+    assert lab.command("list", name, "--config-dir", ROOT / "docs" / "example") == 0
+    assert set(lines) <= {" ".join(line.split()) for line in lab.stdout.splitlines()}
+
+
+def test_help_of_run_names_every_key_that_says_how_to_run(lab):
+    assert lab.command("run", "study=lab", "--help") == 0
+    table = (ROOT / "docs" / "sweeps.md").read_text("utf-8").partition("| Exit code")[0]
+    keys = re.findall(r"^\| `(\w+)`", table, re.MULTILINE)
+    assert len(keys) > 5
+    assert [key for key in keys if f"{key}=" not in lab.stdout] == []
+
+
+def test_commands_that_only_read_need_no_posix_module(lab):
     lab.run()
-    assert "Is it 'iterations'?" in lab.stdout
+    script = (
+        "import os, signal, sys\n"
+        "sys.modules.update(dict.fromkeys(['fcntl', 'resource', 'pwd', 'grp', 'termios']))\n"
+        "del os.pread, os.killpg, os.setpgid, signal.SIGPIPE, signal.SIGKILL\n"
+        "from conebench.cli import main\n"
+        "commands = [['list'], ['list', 'scs'], ['report', 'out'], ['compare', 'out', 'out']]\n"
+        "sys.exit(max(map(main, commands)))"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, timeout=90
+    )
+    assert done.returncode == 0, done.stderr
 
 
 @pytest.mark.parametrize("text", ["a b", "it's", "a\\b\\", "${x}", "é=[1]"])

@@ -93,3 +93,33 @@ def test_the_command_loads_no_part_of_the_harness():
         "assert not {'hydra', 'omegaconf', 'pandas', 'matplotlib', 'h5py'} & sys.modules.keys()"
     )
     subprocess.run([sys.executable, "-c", script, "solve", FILES / "ranged.qps"], check=True)
+
+
+OWN = """
+import dataclasses
+import conesolve as cs
+
+def good(problem, tol, shift=0.0):
+    print("chatter")
+    result = cs.solve(problem, tol=tol)
+    return dataclasses.replace(result, x=result.x + shift, objective=float("nan"), method="")
+
+def broken(problem):
+    raise KeyError("lost")
+"""
+
+
+def test_a_users_solver_is_run_and_checked(solve, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "path", list(sys.path))
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "own_solvers.py").write_text(OWN)
+    (tmp_path / "solver").mkdir()
+    (tmp_path / "solver" / "off.yaml").write_text("function: own_solvers.good\noptions: {shift: 1}")
+    file = FILES / "ranged.qps"
+    code, answer = solve(file, "--solver", "own_solvers.good")
+    assert (code, answer["method"]) == (0, "own_solvers.good")
+    assert answer["objective"] == pytest.approx(7)
+    code, answer = solve(file, "--solver", "off", "--config-dir", ".")
+    assert (code, answer["status"], answer["verified"]) == (1, "inaccurate", False)
+    assert main(["solve", str(file), "--solver", "own_solvers.broken"]) == 1
+    assert 'File "own_solvers.py", line 11, in broken' in capsys.readouterr().err

@@ -1,5 +1,7 @@
 """Problems from a folder of files, judged against its published optima."""
 
+import re
+from difflib import get_close_matches
 from hashlib import file_digest
 from math import inf, isinf, nan
 from pathlib import Path
@@ -12,10 +14,15 @@ from conesolve.support import FORMATS, MAX_BYTES, as_number, split_name
 
 # An objective can be off by a few times the residuals that the check accepts.
 _ERROR_PER_TOL = 10.0
+_MOST_NAMED = 20
+_NOTES = re.compile(r"optima\.csv|(readme|licen[cs]e)(\.(md|txt))?", re.IGNORECASE)
 
 
-def discover(data_dir: Path) -> dict[str, dict[str, str]]:
-    """List the problem files in a folder, each with a digest of its content and its optimum."""
+def discover(data_dir: Path) -> dict[str, dict[str, str | Skip]]:
+    """List the problem files in a folder, each with a digest of its content and its optimum.
+
+    Whatever else is in the folder or in its optima.csv is listed with the reason to skip it.
+    """
     entries = [path for path in sorted(data_dir.iterdir()) if not path.name.startswith(".")]
     files = [path for path in entries if split_name(path.name)[1] in FORMATS and not path.is_dir()]
     if not files:
@@ -25,7 +32,27 @@ def discover(data_dir: Path) -> dict[str, dict[str, str]]:
             + (f". Subfolders are not searched, so name one of them: {folders}" if folders else "")
         )
     optima = Optima(data_dir)
-    return {"file": {path.name: f"{_digest(path)} {optima.of(path.name)}" for path in files}}
+    found: dict[str, str | Skip] = {p.name: f"{_digest(p)} {optima.of(p.name)}" for p in files}
+    others = [p for p in entries if p.name not in found and not _NOTES.fullmatch(p.name)]
+    unread = [path.name for path in others if not path.is_dir()]
+    if unread:
+        found[_listed(unread)] = Skip(f"the name ends in none of {', '.join(FORMATS)}")
+    if subfolders := [f"{path.name}/" for path in others if path.is_dir()]:
+        found[_listed(subfolders)] = Skip("subfolders are not searched")
+    names = [path.name for path in files]
+    without = {split_name(name)[0]: name for name in names if optima.of(name) is None}
+    if rows := optima.unmatched([*names, *unread]):
+        # The first rows are enough to try, and a likely misspelling goes before the rest.
+        near = {row: get_close_matches(row, without, 1, 0.7) for row in rows[:1000]}
+        shown = [f"{row!r} (is it {without[n[0]]}?)" for row, n in near.items() if n]
+        shown += [repr(row) for row in rows if not near.get(row)]
+        found[f"{_listed(shown)} in optima.csv"] = Skip("no file has that name")
+    return {"file": found}
+
+
+def _listed(names: list[str]) -> str:
+    more = len(names) - _MOST_NAMED
+    return ", ".join(names[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
 
 
 def from_file(data_dir: Path, file: str, optimum_tol: float = 1e-5) -> Instance:

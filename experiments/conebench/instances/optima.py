@@ -3,7 +3,7 @@
 import csv
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from math import inf, isfinite
 from pathlib import Path
@@ -53,17 +53,27 @@ class Optima:
                         raise BadFile(f"{quoted(name)} has two different optima", line)
         except BadFile as fault:
             raise UsageError(fault.message(path)) from None
-        self._by_folded_name = {_folded(name): o for name, o in self._by_name.items()}
+        self._by_folded_name = {_folded(name): name for name in self._by_name}
 
     def of(self, file: str) -> Optimum | None:
         """Return the optimum under a file's name, with all, some or none of its extensions."""
-        stem, suffix = split_name(file)
-        names = (file, file[: len(stem + suffix)], stem)
-        for table, spelled in ((self._by_name, str), (self._by_folded_name, _folded)):
-            for name in map(spelled, names):
-                if name in table:
-                    return table[name]
-        return None
+        row = self._row(file)
+        return None if row is None else self._by_name[row]
+
+    def unmatched(self, files: Iterable[str]) -> list[str]:
+        """Return the names in the table that stand for none of these files."""
+        known = {_folded(name) for file in files for name in _names(file)}
+        return [name for name in self._by_name if _folded(name) not in known]
+
+    def _row(self, file: str) -> str | None:
+        exact = (name for name in _names(file) if name in self._by_name)
+        folded = (self._by_folded_name.get(_folded(name)) for name in _names(file))
+        return next(exact, None) or next(filter(None, folded), None)
+
+
+def _names(file: str) -> tuple[str, ...]:
+    stem, suffix = split_name(file)
+    return file, file[: len(stem + suffix)], stem
 
 
 def _folded(name: str) -> str:

@@ -1,15 +1,17 @@
 """A result folder, read into DataFrames."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import pandas as pd
 
 from conebench.composing import load_yaml, typed
 from conebench.errors import UsageError
+from conebench.multirun import gather, job_folders
 from conebench.running import store
 from conebench.running.trial import COLUMNS, SKIPPED, Record
 from conebench.schema import Config
@@ -34,6 +36,8 @@ class Results:
         The reason for each solver that could not run.
     missing
         The number of planned trials with no record.
+    options
+        The axes of the grid that set the solvers, not the instances. A solver may lack one.
     """
 
     folder: Path
@@ -46,11 +50,7 @@ class Results:
     series: dict[int, dict[str, dict[str, list[Any]]]]
     skipped: dict[str, str]
     missing: int
-
-    @property
-    def options(self) -> list[str]:
-        """The axes of the grid that only some solvers have."""
-        return []
+    options: list[str] = field(default_factory=list)
 
     def label(self, solver: str) -> str:
         """Return the name under which a solver is shown."""
@@ -76,7 +76,7 @@ def load_trials(folder: str | Path) -> pd.DataFrame:
     Parameters
     ----------
     folder
-        A result folder, or one study's folder in it.
+        A result folder, one study's folder in it, or the parent folder of a multirun's jobs.
 
     Returns
     -------
@@ -88,7 +88,9 @@ def load_trials(folder: str | Path) -> pd.DataFrame:
     UsageError
         If the folder holds no results, or results of a later release.
     """
-    studies = [load(path).trials for path in study_folders(Path(folder))]
+    with TemporaryDirectory() as scratch:  # reading must not write to the folder
+        gathered = gather(job_folders(Path(folder)), Path(scratch))
+        studies = [load(path).trials for path in gathered or study_folders(Path(folder))]
     return pd.concat(studies, ignore_index=True)
 
 
@@ -103,8 +105,7 @@ def study_folders(folder: Path) -> list[Path]:
 
 def load(folder: Path) -> Results:
     """Read one study's folder."""
-    plan = _json(folder / store.PLAN)
-    store.require_known_format(plan, folder / store.PLAN)
+    plan = store.read_plan(folder)
     config = typed(Config, str(folder / store.CONFIG), load_yaml(folder / store.CONFIG))
     position = {key: index for index, key in enumerate(plan["keys"])}
     rows, series, params = {}, {}, dict.fromkeys(plan["grid"])
@@ -116,7 +117,7 @@ def load(folder: Path) -> Results:
                 series[index] = record["series"]
     order = sorted(rows)
     trials = pd.DataFrame([rows[index] for index in order], index=order)
-    leading = ["study", "solver", "seed", *params, *COLUMNS]
+    leading = list(dict.fromkeys(["study", "solver", "seed", *params, *COLUMNS]))  # tol may vary
     trials = trials.reindex(columns=[*leading, *(name for name in trials if name not in leading)])
     for name in COLUMNS:
         if name in _TEXT:
@@ -127,13 +128,14 @@ def load(folder: Path) -> Results:
         folder=folder,
         name=plan["study"],
         config=config,
-        provenance=_json(path) if (path := folder / store.PROVENANCE).exists() else {},
+        provenance=store.read_json(path) if (path := folder / store.PROVENANCE).exists() else {},
         grid=plan["grid"],
         params=list(params),
         trials=trials,
         series=series,
         skipped=plan["skipped"],
         missing=len(position) - len(rows),
+        options=list(plan.get("settings", ())),
     )
 
 
@@ -147,13 +149,3 @@ def _row(study: str, record: Record) -> dict[str, Any]:
     row |= {name: cell(value) for name, value in record["params"].items()}
     row |= {k: record[k] if k in _TEXT else store.number(record[k]) for k in COLUMNS if k in record}
     return row | {name: store.number(value) for name, value in record.get("measures", {}).items()}
-
-
-def _json(path: Path) -> dict[str, Any]:
-    try:
-        loaded = json.loads(path.read_bytes())
-    except (OSError, ValueError) as error:
-        raise UsageError(f"cannot read {path}: {error}") from None
-    if not isinstance(loaded, dict):
-        raise UsageError(f"cannot read {path}: it holds no JSON object")
-    return loaded

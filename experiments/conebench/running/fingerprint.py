@@ -2,18 +2,32 @@
 
 import ast
 import json
+import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cache
+from glob import glob
 from hashlib import sha256
-from importlib import metadata
 from importlib.util import find_spec, resolve_name
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import conesolve
+from conebench.errors import UsageError
+from conebench.running.requirements import content, module_version, version
 
-_ALWAYS_USED = ("numpy", "scipy", "clarabel", "qdldl")
+_ALWAYS_USED = ("numpy", "scipy", "clarabel", "qdldl", "piqp")
+_JUDGES = (
+    "running/measuring.py",
+    "running/judging.py",
+    "running/clocks.py",
+    "instances/instance.py",
+)
+_INSTALLED = {"site-packages", "dist-packages"}
+_SCRIPTS = (".py", ".sh", ".jl", ".m", ".R")
+_PROGRAMS = (b"#!", b"\x7fELF")
 _HARNESS = Path(__file__).parents[1]
 
 
@@ -23,48 +37,91 @@ def digest(*parts: Any) -> str:
 
 
 @cache
-def version(package: str) -> str | None:
-    """Return the version of an installed package, by its distribution's or its module's name."""
-    try:
-        return metadata.version(package)
-    except metadata.PackageNotFoundError:
-        return getattr(sys.modules.get(package), "__version__", None)
-
-
-@cache
 def libraries() -> str:
     """Digest the solver library, the code that judges a trial, and what they always use."""
-    sources = sorted(Path(conesolve.__file__).parent.rglob("*.py"))
-    sources.append(_HARNESS / "running" / "measuring.py")
+    library = Path(conesolve.__file__).parent.rglob("*")
+    sources = sorted(path for path in library if path.suffix in (".py", ".pyx", ".pxd"))
+    sources += [_HARNESS / name for name in _JUDGES]
     texts = [path.read_text(encoding="utf-8") for path in sources]
-    return digest(texts, [version(package) for package in _ALWAYS_USED])
+    return digest(texts, conesolve.KERNELS, [version(package) for package in _ALWAYS_USED])
 
 
-def code_of(path: str, folders: tuple[str, ...]) -> str:
-    """Digest the function at a dotted `path`, with the code and the packages that it uses.
+def files(patterns: Sequence[str], folder: Path) -> list[str]:
+    """Digest the files that `depends_on` names: by a path, a folder or a pattern such as *.c."""
+    found = []
+    for pattern in patterns:
+        whole = folder / Path(pattern).expanduser()
+        matched = glob(os.path.expanduser(pattern), root_dir=folder, recursive=True)
+        roots = [whole] if whole.exists() else sorted(folder / path for path in matched)
+        if not roots:
+            raise UsageError(f"depends_on names {pattern}, and there is no such file in {folder}")
+        for root in roots:
+            for path in sorted(root.rglob("*")) if root.is_dir() else [root]:
+                inner = path.relative_to(root).parts
+                if path.is_file() and not any(p[0] == "." or p == "__pycache__" for p in inner):
+                    found.append(f"{'/'.join([root.name, *inner])} {content(path)}")
+    return found
+
+
+def scripts(text: str, folder: Path) -> Iterator[str]:
+    """Digest each script or program that `text` names, from `folder` or the working folder.
+
+    Other files are left to `depends_on`, since code also names the ones that it writes.
+    """
+    words = dict.fromkeys([text, *text.split()]) if len(text) < 1000 and "\n" not in text else ()
+    for word, root in product(words, dict.fromkeys([folder, Path.cwd()])):
+        with suppress(OSError, ValueError):
+            if (path := root / word).is_file():
+                with path.open("rb") as file:
+                    if path.suffix in _SCRIPTS or file.read(4).startswith(_PROGRAMS):
+                        yield content(path)
+
+
+def code_of(path: str, folders: tuple[str, ...], *, installed: bool = True) -> list[str]:
+    """Return the text of the function at a dotted `path`, and of the code that it uses.
 
     Only what the function reaches counts, so adding another to its file changes nothing. Modules
     under `folders`, beside the function or among the built-in instances count by their text, and
-    other packages by their version.
+    other packages by their version. So does the function's own package, unless `installed`.
     """
     module, _, name = path.replace(":", ".").rpartition(".")
+    return _code(module, name, folders, installed)
+
+
+def module_code(module: str, folders: tuple[str, ...]) -> list[str]:
+    """Return the text of a module and of the code that it uses, or its package's version."""
+    return _code(module, None, folders, installed=False)
+
+
+def _code(module: str, name: str | None, folders: tuple[str, ...], installed: bool) -> list[str]:
+    top = module.partition(".")[0]
+    if top in sys.stdlib_module_names or top == "conesolve":
+        return []
     source = _source_file(module)
-    if source is None:
-        return digest(version(module.partition(".")[0]))
-    roots = (*map(Path, folders), source.parents[module.count(".")], _HARNESS / "instances")
-    if module.startswith("conebench."):
-        roots = roots[-1:]
-    return digest(sorted(_reached(module, source, name, roots, {source})))
+    if top == "conebench":
+        roots = [_HARNESS / "instances"]
+        if source is None or not _is_under(source, roots):
+            return []
+    elif source is None or not (installed or _is_under(source, [Path(source.anchor)])):
+        return [f"{top} {module_version(top)}"]
+    else:
+        above = source.parents[module.count(".") + (source.stem == "__init__")]
+        own = [source, above / top] if above.name in _INSTALLED else [above]
+        roots = [*map(Path, folders), *own, _HARNESS / "instances"]
+    return sorted(_reached(module, source, name, roots, {source}))
 
 
 def _reached(
-    module: str, source: Path, name: str | None, roots: tuple[Path, ...], seen: set[Path]
+    module: str, source: Path, name: str | None, roots: list[Path], seen: set[Path]
 ) -> Iterator[str]:
-    """Yield the statements of a module that `name` needs, or all, and what they import."""
+    """Yield the statements of a module that `name` needs, or all, and what they import or run."""
     body = ast.parse(source.read_bytes()).body
     package = module if source.stem == "__init__" else module.rpartition(".")[0]
     for statement in body if name is None else _needed(body, name):
         yield ast.unparse(statement)
+        for node in () if package.startswith("conebench") else ast.walk(statement):
+            if isinstance(node, ast.Constant) and isinstance(node.value, str):
+                yield from scripts(node.value, source.parent)
         for imported in _imports(statement, package):
             top = imported.partition(".")[0]
             if top in sys.stdlib_module_names or top == "conesolve":
@@ -74,14 +131,19 @@ def _reached(
                 if found not in seen:
                     seen.add(found)
                     yield from _reached(imported, found, None, roots, seen)
-            elif top != "conebench":
-                yield f"{top} {version(top)}"
+            elif top != "conebench" and not _is_own(top, roots):
+                yield f"{top} {module_version(top)}"
 
 
-def _is_under(source: Path, roots: tuple[Path, ...]) -> bool:
+def _is_own(package: str, roots: list[Path]) -> bool:
+    source = _source_file(package)
+    return source is not None and _is_under(source, roots)
+
+
+def _is_under(source: Path, roots: list[Path]) -> bool:
     """Say whether a file lies under a root, and not in an environment that does."""
     inside = (source.relative_to(root) for root in roots if source.is_relative_to(root))
-    return any("site-packages" not in relative.parts for relative in inside)
+    return any(_INSTALLED.isdisjoint(relative.parts) for relative in inside)
 
 
 def _needed(body: list[ast.stmt], name: str) -> list[ast.stmt]:

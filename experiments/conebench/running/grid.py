@@ -1,17 +1,21 @@
-"""A study's grid, checked against its generator and expanded into cases."""
+"""A study's grid: parameters of its generator, and settings of its solvers."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from difflib import get_close_matches
 from itertools import product
-from math import prod
+from math import inf, prod
 from pathlib import Path
 from types import NoneType, UnionType
 from typing import Any, get_args
 
-from conebench.errors import UsageError
+from conebench.errors import Skip, UsageError
+from conebench.overrides import expanded
 from conebench.running.fingerprint import digest
 from conebench.running.functions import locate, parameters
+from conebench.running.solvers import Solver
 from conebench.running.trial import RESERVED
 from conebench.schema import Config
 from conesolve.support import unknown_name
@@ -20,23 +24,30 @@ SUPPLIED = ("rng", "seed", "data_dir")
 """The arguments that the harness gives to a generator that names them."""
 
 _SCALARS = {int, float, str, bool, NoneType}
+_FOR_SOLVERS = "solver."
 
 
 @dataclass(frozen=True)
 class Grid:
-    """The parameters of a study's instances.
+    """The parameters of a study's instances, and the settings of its solvers that vary.
 
     Attributes
     ----------
     axes, fixed
         The values of each parameter that varies, and the value of each other one.
+    settings
+        The values of `tol`, `max_iter` and options, each under its column's name.
     contents
         For a parameter whose values name files, a digest of each one's content.
+    skipped
+        The reason for each thing in `data_dir` that is passed over.
     """
 
     axes: dict[str, list[Any]]
     fixed: dict[str, Any]
+    settings: dict[str, list[Any]]
     contents: Mapping[str, Mapping[Any, str]]
+    skipped: dict[str, str]
 
     @property
     def size(self) -> int:
@@ -52,13 +63,31 @@ class Grid:
                 digest(params, {k: found[params[k]] for k, found in self.contents.items()}),
             )
 
+    def settings_of(self, solver: Solver) -> dict[str, list[Any]]:
+        """Return the settings that vary and that a solver has."""
+        return {k: values for k, values in self.settings.items() if solver.takes(setting(k))}
 
-def grid_of(config: Config) -> Grid:
+
+def setting(column: str) -> str:
+    """Return the name by which solvers know an axis."""
+    return column.removeprefix(_FOR_SOLVERS)
+
+
+def grid_of(config: Config, generator: Callable[..., Any], solvers: Sequence[Solver]) -> Grid:
     """Resolve a study's parameters, with the generator's defaults filled in."""
-    named, takes_any = parameters(locate(config.instance.generator))
+    named, takes_any = parameters(generator)
     named = {name: p for name, p in named.items() if name not in SUPPLIED}
-    contents = _discovered(config)
-    given = {name: list(found) for name, found in contents.items()} | config.grid
+    contents, skipped = _discovered(config)
+    given = {name: list(found) for name, found in contents.items()} | axes_of(config.grid)
+    options = {option for solver in solvers for option in solver.defaults} | {"tol", "max_iter"}
+    settings = {}
+    for name in list(given):
+        if name.startswith(_FOR_SOLVERS) or name == "tol" or not (name in named or takes_any):
+            _require_setting(name, solvers, options, set(named))
+            values = (_as_setting(name, value) for value in given.pop(name))
+            settings[name] = _distinct(values)
+    if twice := [name for name in settings if _FOR_SOLVERS + name in settings]:
+        raise UsageError(f"grid.{twice[0]} and grid.{_FOR_SOLVERS}{twice[0]} are the same axis")
     for name in (*given, *config.params, *named):
         if name in RESERVED:
             raise UsageError(f"a parameter cannot be called {name!r}, which is a result column")
@@ -70,17 +99,28 @@ def grid_of(config: Config) -> Grid:
             raise UsageError(unknown_name(name, value, contents[name]))
         return _as_annotated(name, value, named[name].annotation) if name in named else value
 
-    axes = {}
-    for name, values in given.items():
-        listed = values if isinstance(values, list) else [values]
-        if not listed:
-            raise UsageError(f"grid.{name} has no value")
-        axes[name] = list({repr(v): v for v in (checked(name, v) for v in listed)}.values())
+    axes = {name: _distinct(checked(name, v) for v in values) for name, values in given.items()}
     fixed = {name: p.default for name, p in named.items() if p.default is not p.empty}
     fixed |= {name: checked(name, value) for name, value in config.params.items()}
     for name in named.keys() - axes.keys() - fixed.keys():
         raise UsageError(f"the generator needs {name}: set grid.{name} or params.{name}")
-    return Grid(axes, {name: value for name, value in fixed.items() if name not in axes}, contents)
+    fixed = {name: value for name, value in fixed.items() if name not in axes}
+    return Grid(axes, fixed, settings, contents, skipped)
+
+
+def axes_of(grid: Mapping[str, Any]) -> dict[str, list[Any]]:
+    """Return the values of each axis of a config's `grid`, under its column's name."""
+    axes: dict[str, list[Any]] = {}
+    for name, values in grid.items():
+        if name == "solver" and isinstance(values, dict):
+            axes |= axes_of({f"{_FOR_SOLVERS}{key}": inner for key, inner in values.items()})
+        elif isinstance(values, str) and re.fullmatch(r"\s*range\(.*\)\s*", values):
+            axes[name] = expanded(f"grid.{name}={values.strip()}")
+        else:
+            axes[str(name)] = values if isinstance(values, list) else [values]
+    for name in (name for name, values in axes.items() if not values):
+        raise UsageError(f"grid.{name} has no value")
+    return axes
 
 
 def matches(selection: Mapping[str, Any], values: Mapping[str, Any]) -> bool:
@@ -91,14 +131,50 @@ def matches(selection: Mapping[str, Any], values: Mapping[str, Any]) -> bool:
     )
 
 
-def _discovered(config: Config) -> Mapping[str, Mapping[Any, str]]:
+def _require_setting(
+    name: str, solvers: Sequence[Solver], options: set[str], own: set[str]
+) -> None:
+    """Refuse an axis that no solver has, or whose column is taken."""
+    bare, known = setting(name), options | (set() if name.startswith(_FOR_SOLVERS) else own)
+    # A solver that takes any keyword, or that cannot be imported here, may have any option.
+    open_ended = any(s.takes_any or not (s.methods or s.function) for s in solvers)
+    misspelt = bare == name and get_close_matches(name, known, 1, 0.65)
+    if bare not in options and (misspelt or not open_ended):
+        raise UsageError(unknown_name("parameter or option", bare, known))
+    if name in RESERVED and name != "tol":
+        raise UsageError(f"{name!r} is a result column: write grid.{_FOR_SOLVERS}{name}")
+
+
+def _as_setting(name: str, value: Any) -> Any:
+    if setting(name) == "tol":
+        value = _as_annotated(name, value, float)
+        if not 0 < value < inf:
+            raise UsageError(f"each of grid.{name} must be a positive number, not {value}")
+    elif setting(name) == "max_iter":
+        value = _as_annotated(name, value, int | None)
+        if value is not None and value < 0:
+            raise UsageError(f"none of grid.{name} may be negative, but one is {value}")
+    return value
+
+
+def _distinct(values: Iterator[Any]) -> list[Any]:
+    """Drop repeated values. A table could not tell 1 from 1.0."""
+    return list({v if type(v) in (int, float) else repr(v): v for v in values}.values())
+
+
+def _discovered(config: Config) -> tuple[dict[str, dict[Any, str]], dict[str, str]]:
     if config.instance.discover is None:
-        return {}
+        return {}, {}
     if config.data_dir is None:
         raise UsageError("this study reads files: set data_dir=DIR")
     if not Path(config.data_dir).is_dir():
         raise UsageError(f"data_dir {config.data_dir} is not a folder")
-    return locate(config.instance.discover)(Path(config.data_dir))
+    contents: dict[str, dict[Any, str]] = {}
+    skipped: dict[str, str] = {}
+    for name, found in locate(config.instance.discover)(Path(config.data_dir)).items():
+        contents[name] = {k: v for k, v in found.items() if not isinstance(v, Skip)}
+        skipped |= {str(k): str(v) for k, v in found.items() if isinstance(v, Skip)}
+    return contents, skipped
 
 
 def _as_annotated(name: str, value: Any, annotation: Any) -> Any:

@@ -11,7 +11,7 @@ from pebble import ProcessExpired, ProcessPool
 
 from conebench.errors import RunStopped
 from conebench.running.trial import Record, Trial
-from conebench.running.worker import WorkerContext, prepare, work
+from conebench.running.worker import LEFT_QUIETLY, WorkerContext, prepare, work
 
 
 class LocalExecutor:
@@ -56,7 +56,8 @@ def _record(trial: Trial, future: Future[Record]) -> Record:
         return trial.record("timeout", message=f"killed after {trial.kill_after:g} s")
     except ProcessExpired as death:
         if death.exitcode >= 0:
-            return trial.record("crashed", message=f"the worker exited with code {death.exitcode}")
+            code = 0 if death.exitcode == LEFT_QUIETLY else death.exitcode
+            return trial.record("crashed", message=f"the worker exited with code {code}")
         name = signal.Signals(-death.exitcode).name
         hint = ", which is how the system ends a process when memory runs out"
         message = f"the worker died of {name}{hint if name == 'SIGKILL' else ''}"

@@ -4,8 +4,10 @@ import re
 import sys
 import traceback
 from collections.abc import Callable, Mapping
+from contextlib import suppress
+from copy import deepcopy
 from dataclasses import fields
-from functools import cache
+from functools import partial
 from importlib import import_module
 from math import nan
 from numbers import Real
@@ -19,13 +21,13 @@ from conebench.folders import import_from
 from conebench.instances.instance import Instance
 from conebench.running.clocks import calibrate, timed
 from conebench.running.fingerprint import libraries
-from conebench.running.functions import accepted, locate, parameters
+from conebench.running.functions import Reference, accepted, load, loaded_parameters
+from conebench.running.judging import default_tol, judge
 from conebench.running.provenance import machine
 from conebench.running.trial import RESERVED, SKIPPED, Record, Setup, Trial
-from conesolve import InvalidProblem, MissingPeer, Result, attempt, certify, verify
+from conesolve import InvalidProblem, MissingPeer, Result, attempt
 from conesolve.support import CLAIMS, kind_of, method_of
 
-_locate = cache(locate)
 _SHARED_FIELDS = {field.name for field in fields(Result)}
 _LONGEST_SERIES = 5000
 _LONGEST_TRACEBACK = 4000
@@ -45,13 +47,13 @@ def measure(trial: Trial) -> Record:
     except BaseException as error:  # also SystemExit, and a panic in a Rust extension
         status = "out_of_memory" if isinstance(error, MemoryError) else "error"
         message = f"{type(error).__name__}: {error}"[:500]
-        return trial.record(status, message=message, traceback=_traceback(error))
+        return trial.record(status, message=message, traceback=shown_traceback(error))
 
 
-def _traceback(error: BaseException) -> str:
+def shown_traceback(error: BaseException) -> str:
     """Format the calls below the harness's own, with each file's name but not its folder."""
     frames = error.__traceback__
-    while frames and frames.tb_next and frames.tb_frame.f_globals.get("__package__") == __package__:
+    while frames and frames.tb_next and _is_ours(frames.tb_frame.f_globals):
         frames = frames.tb_next
     text = "".join(traceback.format_exception(type(error), error, frames))
     text = re.sub(r'(?m)^([ |]*File ")[^"]*[/\\]', r"\1", text).rstrip()
@@ -59,32 +61,31 @@ def _traceback(error: BaseException) -> str:
     return text if len(text) <= _LONGEST_TRACEBACK else f"{text[:half]}\n...\n{text[-half:]}"
 
 
+def _is_ours(namespace: Mapping[str, Any]) -> bool:
+    return namespace.get("__package__") in ("conebench", "conebench.running")
+
+
 def _measure(trial: Trial) -> Record:
     setup, instance = trial.setup, _generate(trial)
-    kind = kind_of(instance.problem)
-    tol = kind.verify.tol if setup.tol is None else setup.tol
+    tol = default_tol(instance)
+    tol = tol if setup.tol is None else setup.tol
     solve = _solver(setup, instance, tol)
     loaded, calibration = len(sys.modules), calibrate()
     claim, cpu, wall = timed(solve)
     if setup.method is not None and len(sys.modules) > loaded and wall < min(1, setup.timeout / 4):
         claim, cpu, wall = timed(solve)  # the first call paid for imports
     calibration = (calibration + calibrate()) / 2
-    if not isinstance(claim, Result):
-        raise TypeError(f"a solver must return a conesolve.Result, not {type(claim).__name__}")
-    overhead = float(claim.overhead_s)
+    if setup.function is not None:
+        instance = _generate(trial)  # a copy still shares what the problem's functions hold
+    result, verified, error, message = judge(instance, claim, tol)
+    overhead = float(result.overhead_s)
     if not 0 <= overhead <= cpu:
         raise ValueError(f"overhead_s is {overhead:.3g}, but the call took {cpu:.3g} s of CPU time")
-    if setup.function is not None:
-        instance = _generate(trial)  # the answer is judged on data that the solver never touched
-    result = certify(claim, verify(instance.problem, claim, tol))
-    error = instance.error(result)
-    verified = result.status in CLAIMS and not error > instance.optimum_tol
-    verified = verified and (instance.confirm is None or bool(instance.confirm(result)))
     record = trial.record(
         str(result.status),
         verified=verified,
         residual=result.residual,
-        objective=float(result.objective),
+        objective=instance.objective(result),
         iterations=int(result.iterations),
         inner_iterations=int(result.inner_iterations),
         cpu_s=cpu - overhead,
@@ -97,8 +98,8 @@ def _measure(trial: Trial) -> Record:
         method=result.method,
         machine=machine(),
         calibration_s=calibration,
-        message="" if verified else result.message,
-        measures=_measures(instance, result, trial.params),
+        message=message,
+        measures=_measures(instance, result, trial.params | setup.axes),
     )
     if trial.keeps_series:
         record["series"] = _series(instance, result)
@@ -106,14 +107,13 @@ def _measure(trial: Trial) -> Record:
 
 
 def _generate(trial: Trial) -> Instance:
-    generator = _locate(trial.setup.generator)
-    named = parameters(generator)[0]
+    named = loaded_parameters(trial.setup.generator)[0]
     supplied: dict[str, Any] = {"seed": trial.seed} if "seed" in named else {}
     if "rng" in named:
         supplied["rng"] = np.random.default_rng(trial.seed)
     if "data_dir" in named and trial.setup.data_dir is not None:
         supplied["data_dir"] = Path(trial.setup.data_dir)
-    made = generator(**supplied, **trial.params)
+    made = load(trial.setup.generator)(**supplied, **trial.params)
     return made if isinstance(made, Instance) else Instance(made)
 
 
@@ -121,21 +121,29 @@ def _solver(setup: Setup, instance: Instance, tol: float) -> Callable[[], Any]:
     """Return the call to be timed, with its imports done."""
     for package in setup.requires:
         import_module(package)
-    offered: dict[str, Any] = {"tol": tol, "max_iter": setup.max_iter, "start": instance.start}
-    offered["time_limit"] = setup.timeout
+    limits: dict[str, Any] = {"tol": tol, "max_iter": setup.max_iter, "time_limit": setup.timeout}
     if setup.function is not None:
-        function = _locate(setup.function)
-        # Where the study sets no value, the function's own default stands.
-        named = parameters(function)[0]
-        optional = {name for name, p in named.items() if p.default is not p.empty}
-        given = {k: v for k, v in offered.items() if v is not None or k not in optional}
-        arguments = accepted(function, given) | setup.options
-        return lambda: function(instance.problem, **arguments)
+        return prepared(setup.function, instance, limits, setup.options)
+    problem, arguments = instance.problem, limits | {"start": instance.start} | setup.options
     try:
-        method_of(kind_of(instance.problem), str(setup.method)).configure(setup.options)
+        method_of(kind_of(problem), str(setup.method)).configure(setup.options)
     except InvalidProblem as misfit:
-        raise Skip(misfit) from None
-    return lambda: attempt(instance.problem, setup.method, **offered, **setup.options)
+        foreign = str(misfit).startswith("problem must be")
+        reason = f"method {setup.method!r} does not solve a {type(problem).__name__}"
+        raise Skip(reason if foreign else misfit) from None
+    return lambda: attempt(problem, setup.method, **arguments)
+
+
+def prepared(
+    function: Reference, instance: Instance, limits: dict[str, Any], options: dict[str, Any]
+) -> Callable[[], Any]:
+    """Return the call of a user's solver, on a writable copy of the problem and the start."""
+    problem, start = instance.problem, instance.start
+    with suppress(TypeError):  # it holds something that cannot be copied, such as an open file
+        problem, start = deepcopy((problem, start))
+    return partial(
+        load(function), problem, **accepted(function, limits | {"start": start}) | options
+    )
 
 
 def _measures(instance: Instance, result: Result, params: Mapping[str, Any]) -> dict[str, Any]:

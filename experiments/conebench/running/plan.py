@@ -1,21 +1,25 @@
 """From a study to its trials: grid x seeds x solvers."""
 
-from dataclasses import asdict, dataclass
-from importlib.util import find_spec
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import product
-from math import inf
+from math import inf, prod
 from pathlib import Path
+from typing import Any
 
 from conebench.composing import Study
 from conebench.errors import UsageError
 from conebench.folders import import_from
-from conebench.running.fingerprint import code_of, digest, libraries, version
-from conebench.running.functions import locate, parameters
-from conebench.running.grid import grid_of, matches
+from conebench.running.describing import describe
+from conebench.running.fingerprint import code_of, digest, files, libraries, scripts
+from conebench.running.functions import Reference, locate, pickled
+from conebench.running.grid import Grid, axes_of, grid_of, matches, setting
+from conebench.running.requirements import installed, is_module
+from conebench.running.solvers import Solver, peers_of, solver_of
 from conebench.running.trial import Setup, Trial
-from conebench.schema import Config, SolverConfig
-from conesolve import InvalidProblem
-from conesolve.support import Method, kinds, method_of, unknown_name
+from conebench.schema import Config
+from conesolve import MissingPeer
+from conesolve.support import unknown_name
 
 MOST_TRIALS = 1_000_000
 
@@ -27,14 +31,23 @@ class Plan:
     Attributes
     ----------
     grid
-        The names of the parameters that vary.
+        The names of the parameters and of the solvers' settings that vary.
+    settings
+        The values of those settings.
     skipped
-        The reason for each solver that cannot run here.
+        The reason for each solver that cannot run here, and for each file that is passed over.
+    versions
+        The version of everything that the solvers require.
+    code
+        The text of the generator and of the user's solvers.
     """
 
     trials: list[Trial]
     grid: list[str]
+    settings: dict[str, list[Any]]
     skipped: dict[str, str]
+    versions: dict[str, str | None]
+    code: list[str]
 
 
 def plan(study: Study) -> Plan:
@@ -42,33 +55,110 @@ def plan(study: Study) -> Plan:
     config = study.config
     _check_ranges(config)
     import_from(study.code)
-    grid = grid_of(config)
-    count = grid.size * config.seeds * len(study.solvers)
-    if count > MOST_TRIALS:
-        raise UsageError(f"the grid has {count:,} trials, past the limit of {MOST_TRIALS:,}")
-    for name in {name for rule in config.exclude for name in rule}:
-        if name not in (names := {"solver", "seed", *grid.axes, *grid.fixed}):
-            raise UsageError(unknown_name("name in exclude", name, names))
+    solvers = [solver_of(study, name) for name in study.solvers]
+    grid = grid_of(config, study.generator or locate(config.instance.generator), solvers)
+    _check_grid(config, grid, solvers)
 
-    generator = config.instance.generator
-    shared = digest(generator, code_of(generator, study.code), libraries(), config.threads)
-    setups, skipped = [], {}
-    for name, solver in study.solvers.items():
-        setup = _setup(study, name, solver)
-        if missing := [package for package in setup.requires if find_spec(package) is None]:
-            skipped[name] = f"{', '.join(missing)} is not installed"
-        else:
-            setups.append((setup, digest(shared, _solver_digest(setup))))
+    generator, code = _packed(config.instance.generator, study.generator, study)
+    data = files(config.instance.depends_on, study.folder), _scripts(grid.fixed, study)
+    shared = digest(config.instance.generator, code, data, libraries(), config.threads)
+    setups, skipped = [], dict(grid.skipped)
+    versions: dict[str, str | None] = {}
+    for solver in solvers:
+        if solver.absent:
+            skipped[solver.name] = solver.absent
+            continue
+        definition = study.solvers[solver.name]
+        function, own = None, list[str]()
+        if definition.function is not None:
+            function, own = _packed(definition.function, study.functions.get(solver.name), study)
+        code = code + own
+        fixed = digest(shared, definition.function, own, files(definition.depends_on, study.folder))
+        for setup in _setups(study, solver, grid, generator, function):
+            try:
+                peers = peers_of(solver, setup.options)
+            except MissingPeer as reason:
+                skipped[_shown(setup, solver)] = str(reason)
+                continue
+            needs = {peer: installed(peer, study.folder) for peer in peers} | solver.versions
+            versions |= needs
+            setup = replace(setup, requires=tuple(sorted(filter(is_module, needs))))
+            setups.append((setup, digest(fixed, needs, _identity(setup, study))))
 
-    trials = []
+    given = dict.fromkeys([*grid.contents, *axes_of(config.grid)])
+    trials = list(_trials(config, grid, setups))
+    return Plan(trials, list(given), grid.settings, skipped, versions, code)
+
+
+def _trials(config: Config, grid: Grid, setups: list[tuple[Setup, str]]) -> Iterator[Trial]:
     for params, case in grid.cases():
         identities = [(setup, digest(identity, case)) for setup, identity in setups]
         for seed, (setup, identity) in product(range(config.seeds), identities):
-            values = {"solver": setup.solver, "seed": seed, **params}
+            values = {"solver": setup.solver, "seed": seed, **params, **setup.axes}
             if not any(matches(rule, values) for rule in config.exclude):
-                keeps_series = seed < config.series_seeds
-                trials.append(Trial(f"{identity}-{seed}", setup, params, seed, keeps_series))
-    return Plan(trials, list(grid.axes), skipped)
+                yield Trial(f"{identity}-{seed}", setup, params, seed, seed < config.series_seeds)
+
+
+def _setups(
+    study: Study, solver: Solver, grid: Grid, generator: Reference, function: Reference | None
+) -> Iterator[Setup]:
+    """Yield a solver's set-up for each combination of those settings in the grid that it has."""
+    config, varying = study.config, grid.settings_of(solver)
+    for values in product(*varying.values()):
+        axes = dict(zip(varying, values, strict=True))
+        changes = {setting(column): value for column, value in axes.items()}
+        limits = {"tol": config.tol, "max_iter": config.max_iter}
+        for name in limits.keys() & changes.keys():
+            # A function's definition may set the same argument, and must not undo the axis.
+            limits[name] = changes[name] if name in solver.options else changes.pop(name)
+        yield Setup(
+            generator=generator,
+            solver=solver.name,
+            method=study.solvers[solver.name].method,
+            function=function,
+            options=solver.resolved(changes),
+            axes=axes,
+            tol=limits["tol"],
+            max_iter=limits["max_iter"],  # type: ignore[arg-type]
+            timeout=config.timeout,
+            data_dir=config.data_dir and str(Path(config.data_dir).resolve()),
+            libraries=libraries(),
+            code=study.code,
+        )
+
+
+def _packed(
+    path: str, function: Callable[..., Any] | None, study: Study
+) -> tuple[Reference, list[str]]:
+    """Return how a worker finds a function, and the text of the code that the function reaches."""
+    if function is None:
+        return path, code_of(path, study.code)
+    return pickled(function), describe(function, study.code)
+
+
+def _identity(setup: Setup, study: Study) -> list[Any]:
+    definition = [setup.solver, setup.method, setup.options, _scripts(setup.options, study)]
+    return [definition, setup.axes, setup.tol, setup.max_iter]
+
+
+def _scripts(arguments: dict[str, Any], study: Study) -> list[str]:
+    return [
+        found
+        for value in arguments.values()
+        for word in (value if isinstance(value, list) else [value])
+        if isinstance(word, str)
+        for found in scripts(word, study.folder)
+    ]
+
+
+def _shown(setup: Setup, solver: Solver) -> str:
+    """Name a solver that lacks a peer, with the values of the grid if only they need it."""
+    try:
+        peers_of(solver, solver.options)
+    except MissingPeer:
+        return solver.name
+    named = (f"{name}={value}" for name, value in setup.axes.items() if isinstance(value, str))
+    return f"{solver.name} with {', '.join(named)}"
 
 
 def _check_ranges(config: Config) -> None:
@@ -84,62 +174,11 @@ def _check_ranges(config: Config) -> None:
         raise UsageError("each entry of exclude must be a mapping, such as {solver: ecos, n: 500}")
 
 
-def _setup(study: Study, name: str, solver: SolverConfig) -> Setup:
-    config, options, requires = study.config, solver.options, set(solver.requires)
-    if (solver.method is None) == (solver.function is None):
-        raise UsageError(f"solver {name} needs either a method or a function")
-    if solver.method is not None:
-        methods = _methods(name, solver, config.instance.problem)
-        # An option such as `backend` may name another method, which has needs of its own.
-        named = {solver.method, *(value for value in options.values() if isinstance(value, str))}
-        everything = (method for kind in kinds() for method in kind.methods.values())
-        requires |= {m.requires for m in everything if m.name in named and m.requires}
-        if len(methods) == 1:
-            options = asdict(methods[0].configure(options))
-    elif solver.function is not None and all(map(find_spec, requires)):
-        known, takes_any = parameters(locate(solver.function))
-        for option in () if takes_any else options.keys() - known.keys():
-            raise UsageError(unknown_name(f"option of {name}", option, known))
-    return Setup(
-        generator=config.instance.generator,
-        solver=name,
-        method=solver.method,
-        function=solver.function,
-        options=options,
-        requires=tuple(sorted(requires)),
-        tol=config.tol,
-        max_iter=config.max_iter,
-        timeout=config.timeout,
-        data_dir=config.data_dir and str(Path(config.data_dir).resolve()),
-        libraries=libraries(),
-        code=study.code,
-    )
-
-
-def _methods(name: str, solver: SolverConfig, problem: str | None) -> list[Method]:
-    """Return the library's methods that a solver may stand for, or say why there is none."""
-    by_name = {kind.problem.__name__: kind for kind in kinds()}
-    if problem is not None and problem not in by_name:
-        raise UsageError(unknown_name("problem", problem, by_name))
-    methods, reasons = [], []
-    for kind in by_name.values() if problem is None else [by_name[problem]]:
-        try:
-            method = method_of(kind, str(solver.method))
-        except InvalidProblem as error:
-            reasons.append(error)
-            continue
-        try:
-            method.configure(solver.options)
-            methods.append(method)
-        except InvalidProblem as error:
-            reasons.insert(0, error)
-    if not methods:
-        raise UsageError(f"solver {name}: {reasons[0]}")
-    return methods
-
-
-def _solver_digest(setup: Setup) -> str:
-    code = setup.function and code_of(setup.function, setup.code)
-    versions = [version(package) for package in setup.requires]
-    definition = (setup.solver, setup.method, setup.function, setup.options)
-    return digest(definition, setup.tol, setup.max_iter, code, versions)
+def _check_grid(config: Config, grid: Grid, solvers: Sequence[Solver]) -> None:
+    variants = sum(prod(map(len, grid.settings_of(solver).values())) for solver in solvers)
+    count = grid.size * config.seeds * variants
+    if count > MOST_TRIALS:
+        raise UsageError(f"the grid has {count:,} trials, past the limit of {MOST_TRIALS:,}")
+    for name in {name for rule in config.exclude for name in rule}:
+        if name not in (names := {"solver", "seed", *grid.axes, *grid.fixed, *grid.settings}):
+            raise UsageError(unknown_name("name in exclude", name, names))

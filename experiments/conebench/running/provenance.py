@@ -4,6 +4,7 @@ import os
 import platform
 import re
 import subprocess
+from collections.abc import Mapping
 from contextlib import suppress
 from datetime import UTC, datetime
 from functools import cache
@@ -12,27 +13,40 @@ from typing import Any
 
 from threadpoolctl import threadpool_info
 
-from conebench.running.fingerprint import version
-from conesolve import __version__
+from conebench.folders import GROUPS
+from conebench.running.requirements import version
+from conesolve import KERNELS, __version__
 
-_PACKAGES = "numpy scipy clarabel qdldl ecos scs cvxopt pyscipopt pandas hydra-core distributed"
+_PACKAGES = (
+    "numpy scipy clarabel qdldl piqp ecos scs cvxopt pyscipopt qpsolvers daqp osqp highspy cvxpy "
+    "pandas hydra-core distributed"
+)
 # An absolute path, unless it is part of a URL, a relative path or a fraction.
 _ABSOLUTE = re.compile(r"(?<![\w:/.~)\]|])(?:/[^/\s'\",=\]]+){2,}")
 
 
-def provenance(command: list[str], threads: int) -> dict[str, Any]:
-    """Describe this code, this machine and the command."""
+def provenance(
+    command: list[str], threads: int, required: Mapping[str, Any], home: Path | None, out: Path
+) -> dict[str, Any]:
+    """Describe this code, the user's in the folder `home`, this machine and the command."""
+    commit, dirty = _commit(Path(__file__).parent, out, Path(__file__).name)
+    config_commit, config_dirty = (None, None) if home is None else _commit(home, out, ".")
+    packages = {name: version(name) for name in _PACKAGES.split()} | dict(required)
     return {
         "conebench": __version__,
-        **_commit(),
+        "commit": commit,
+        "dirty": dirty,
+        "config_commit": config_commit,
+        "config_dirty": config_dirty,
         "command": [_shown(argument) for argument in command],
         "date": datetime.now(UTC).isoformat(timespec="seconds"),
         "python": platform.python_version(),
-        "packages": {name: found for name in _PACKAGES.split() if (found := version(name))},
+        "packages": {without_paths(name): found for name, found in packages.items() if found},
         "system": f"{platform.system()} {platform.machine()}",
         "cpu": _cpu(),
         "cores": usable_cores(),
         "blas": sorted({"{internal_api} {version}".format(**pool) for pool in _blas()}),
+        "kernels": KERNELS,
         "threads": threads,
     }
 
@@ -89,16 +103,24 @@ def _cpu() -> str:
     return platform.processor() or platform.machine()
 
 
-def _commit() -> dict[str, Any]:
-    """Return the commit of this package's checkout, if it runs from one."""
+def _commit(folder: Path, out: Path, tracked: str) -> tuple[str | None, bool | None]:
+    """Return the commit that holds `tracked` in `folder`, and whether the checkout differs from it.
+
+    Results do not count, and of the files that git does not track only modules and configs do.
+    """
 
     def git(*arguments: str) -> str:
-        command = ["git", "-C", str(Path(__file__).parent), *arguments]
-        return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
+        command = ["git", "-C", str(folder), *arguments]
+        return os.fsdecode(subprocess.run(command, capture_output=True, check=True).stdout).strip()
 
     try:
-        git("ls-files", "--error-unmatch", Path(__file__).name)
-        changed = git("status", "--porcelain", "--", ":/", ":(exclude,top)results")
-        return {"commit": git("rev-parse", "HEAD"), "dirty": bool(changed)}
+        git("ls-files", "--error-unmatch", tracked)
+        top = Path(git("rev-parse", "--show-toplevel"))
+        sources = [":/*.py", *(f"{group}/*.y*ml" for group in GROUPS)]
+        changed = git("diff", "--no-relative", "--name-only", "-z", "HEAD")
+        changed += git("ls-files", "--others", "--exclude-standard", "--full-name", "-z", *sources)
+        results = {out.resolve(), top / "results"} - {top, folder, *folder.parents}
+        paths = (top / name for name in changed.split("\0") if name)
+        return git("rev-parse", "HEAD"), any(results.isdisjoint(path.parents) for path in paths)
     except (OSError, subprocess.CalledProcessError):
-        return {"commit": None, "dirty": None}
+        return None, None

@@ -1,25 +1,24 @@
 """Run the trials that a study's folder does not hold yet, and store each as it arrives."""
 
 import json
+import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, replace
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Protocol
 
-import yaml
 from rich.console import Console
 from rich.markup import escape
 from rich.progress import MofNCompleteColumn, Progress
 
 from conebench.composing import Study
-from conebench.errors import UsageError
+from conebench.errors import UsageError, UsageWarning
 from conebench.running import store
-from conebench.running.local import LocalExecutor
 from conebench.running.plan import Plan
 from conebench.running.provenance import provenance, shown_path, usable_cores, without_paths
 from conebench.running.trial import FAULTS, Record, Trial
-from conebench.schema import Config, ExecutorKind
+from conebench.schema import Config, ExecutorKind, InstanceConfig
 
 
 class Executor(Protocol):
@@ -45,14 +44,17 @@ class Runner:
         """Complete the store in `folder`, whose lock the caller holds."""
         config = study.config
         missing = _missing(plan.trials, folder, config.retry)
+        missing = plan.trials if config.rerun else missing
         workers = config.workers or usable_cores()
         executor = self._executor_for(config, workers) if missing else None
-        store.write_whole(folder / store.CONFIG, _resolved(study))
         keys = [trial.key for trial in plan.trials]
-        summary = {"study": study.name, "grid": plan.grid, "skipped": plan.skipped, "keys": keys}
-        store.write_whole(folder / store.PLAN, json.dumps({"format": store.FORMAT, **summary}))
+        skipped = {without_paths(name): without_paths(why) for name, why in plan.skipped.items()}
+        store.write_config(folder, _shown(study))
+        store.write_plan(folder, study.name, plan.grid, plan.settings, skipped, keys)
         if missing or not (folder / store.PROVENANCE).exists():
-            facts = provenance(self._command, config.threads)
+            facts = provenance(
+                self._command, config.threads, plan.versions, study.home, folder.parent
+            )
             store.write_whole(folder / store.PROVENANCE, json.dumps(facts, indent=1) + "\n")
         stored = len(keys) - len(missing)
         self._console.print(f"{study.name}: {len(missing)} trials to run, {stored} stored")
@@ -82,6 +84,12 @@ class Runner:
 
 
 def _new_executor(config: Config, workers: int) -> Executor:
+    # Only a run loads these, so that the other commands need nothing of a POSIX system.
+    from conebench.running.local import LocalExecutor
+    from conebench.running.worker import memory_caveat
+
+    if config.executor.address is None and (caveat := memory_caveat(config.memory_gb)):
+        warnings.warn(caveat, UsageWarning, stacklevel=1)
     if config.executor.kind is ExecutorKind.local and config.executor.address is None:
         return LocalExecutor(workers, config.threads, config.memory_gb)
     if find_spec("distributed") is None:
@@ -106,15 +114,24 @@ def _missing(trials: list[Trial], folder: Path, retry: bool) -> list[Trial]:
     return [trial for trial in trials if not done.get(trial.key)]
 
 
-def _resolved(study: Study) -> str:
-    """Write the config as YAML that stands alone, with no path or address of this machine."""
+def _shown(study: Study) -> Config:
+    """Return the config with each solver's definition, and no path or address of this machine."""
     config = study.config
-    shown = replace(
+    stated = config.stated | {
+        "instance": _without_folders(config.stated.get("instance", {})),
+        "solver": {k: _without_folders(v) for k, v in config.stated.get("solver", {}).items()},
+    }
+    return replace(
         config,
-        solver={name: asdict(solver) for name, solver in study.solvers.items()},
+        instance=InstanceConfig(**_without_folders(asdict(config.instance))),
+        solver={name: _without_folders(asdict(solver)) for name, solver in study.solvers.items()},
+        stated=stated,
         out=shown_path(config.out),
         data_dir=config.data_dir and shown_path(config.data_dir),
         executor=replace(config.executor, address=config.executor.address and "..."),
     )
-    plain = json.loads(json.dumps(asdict(shown)).replace("${", "\\\\${"))
-    return yaml.safe_dump(plain, sort_keys=False, allow_unicode=True, default_flow_style=None)
+
+
+def _without_folders(definition: dict[str, Any]) -> dict[str, Any]:
+    lists = definition.keys() & {"requires", "depends_on"}
+    return definition | {key: list(map(without_paths, definition[key])) for key in lists}

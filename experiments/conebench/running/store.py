@@ -1,19 +1,23 @@
 """The files of a study's folder that hold its results. docs/results.md gives the format."""
 
-import fcntl
 import gzip
 import json
 import os
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import asdict
 from math import isfinite, isnan
 from pathlib import Path
 from time import monotonic
 from typing import Any
 
+import yaml
+from filelock import FileLock, SoftFileLock, Timeout
+
 from conebench.errors import RunStopped, UsageError
 from conebench.running.trial import Record
+from conebench.schema import Config
 
 FORMAT = 1
 STORE, PLAN, CONFIG, PROVENANCE = "trials.jsonl", "plan.json", "config.yaml", "provenance.json"
@@ -61,8 +65,8 @@ def appending(folder: Path) -> Iterator[Callable[[Record], None]]:
     with (folder / STORE).open("a+b", buffering=0) as file:
         synced = monotonic()
         # A killed run may have left half a line. Ending it keeps the next record apart from it.
-        size = file.seek(0, os.SEEK_END)
-        pending = b"\n" if size and os.pread(file.fileno(), 1, size - 1) != b"\n" else b""
+        file.seek(max(0, file.seek(0, os.SEEK_END) - 1))
+        pending = b"" if file.read() in (b"", b"\n") else b"\n"
 
         def append(record: Record) -> None:
             nonlocal synced, pending
@@ -87,18 +91,59 @@ def appending(folder: Path) -> Iterator[Callable[[Record], None]]:
 @contextmanager
 def locked(folder: Path, waiting: Callable[[], None] = lambda: None) -> Iterator[None]:
     """Hold a folder against other runs. Call `waiting` if one has it, and wait."""
+    # A system with no locks of its own goes by the file's existence, and `.lock` may be left over.
+    lock = FileLock(folder / (".held" if FileLock is SoftFileLock else ".lock"))
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        lock = (folder / ".lock").open("a")
+        try:
+            lock.acquire(timeout=0)
+        except Timeout:
+            waiting()
+            lock.acquire()
     except OSError as error:
         raise UsageError(f"cannot write to {folder}: {error.strerror}") from None
-    with lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            waiting()
-            fcntl.flock(lock, fcntl.LOCK_EX)
+    try:
         yield
+    finally:
+        lock.release()
+
+
+def read_plan(folder: Path) -> dict[str, Any]:
+    """Return what the latest command planned."""
+    plan = read_json(folder / PLAN)
+    require_known_format(plan, folder / PLAN)
+    return plan
+
+
+def read_json(path: Path) -> dict[str, Any]:
+    """Read a file that holds one JSON object."""
+    try:
+        loaded = json.loads(path.read_bytes())
+    except (OSError, ValueError) as error:
+        raise UsageError(f"cannot read {path}: {error}") from None
+    if not isinstance(loaded, dict):
+        raise UsageError(f"cannot read {path}: it holds no JSON object")
+    return loaded
+
+
+def write_plan(
+    folder: Path,
+    study: str,
+    grid: list[str],
+    settings: dict[str, list[Any]],
+    skipped: dict[str, str],
+    keys: Iterable[str],
+) -> None:
+    """Store which trials the tables are to show."""
+    plan = {"format": FORMAT, "study": study, "grid": grid, "settings": _plain(settings)}
+    write_whole(folder / PLAN, json.dumps(plan | {"skipped": skipped, "keys": list(keys)}))
+
+
+def write_config(folder: Path, config: Config) -> None:
+    """Store a config as YAML that stands alone."""
+    plain = json.loads(json.dumps(asdict(config)).replace("${", "\\\\${"))
+    text = yaml.safe_dump(plain, sort_keys=False, allow_unicode=True, default_flow_style=None)
+    write_whole(folder / CONFIG, text)
 
 
 def write_whole(path: Path, content: str | bytes) -> None:

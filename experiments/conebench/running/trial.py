@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
+from conebench.running.functions import Reference
+
 Record = dict[str, Any]
 
 FAULTS = ("error", "crashed", "timeout", "out_of_memory")
@@ -39,24 +41,29 @@ class Setup:
 
     Attributes
     ----------
+    axes
+        The settings that the grid gave it, each under its column's name.
     libraries
         The fingerprint of the library and its dependencies, which a worker must share.
     code
         Folders from which the generator and the solver may be imported.
+    requires
+        Modules to import before the clock starts.
     """
 
-    generator: str
+    generator: Reference
     solver: str
     method: str | None
-    function: str | None
+    function: Reference | None
     options: dict[str, Any]
-    requires: tuple[str, ...]
+    axes: dict[str, Any]
     tol: float | None
     max_iter: int | None
     timeout: float
     data_dir: str | None
     libraries: str
     code: tuple[str, ...]
+    requires: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,5 +84,5 @@ class Trial:
     def record(self, status: str, **outcome: Any) -> Record:
         """Return this trial's record."""
         identity = {"key": self.key, "solver": self.setup.solver, "seed": self.seed}
-        facts = {"params": self.params, "timeout": self.setup.timeout}
+        facts = {"params": self.params | self.setup.axes, "timeout": self.setup.timeout}
         return {**identity, **facts, "status": status, "verified": False, **outcome}

@@ -6,7 +6,6 @@ This module imports no numerical library, so that thread counts are set before o
 import ctypes
 import multiprocessing
 import os
-import resource
 import signal
 import sys
 import threading
@@ -17,14 +16,21 @@ from pathlib import Path
 from types import ModuleType
 from unittest.mock import patch
 
+import psutil
+
 from conebench.running.trial import Record, Trial
 
+LEFT_QUIETLY = 256
+"""Stands for the exit code 0 of a worker."""
+
 _THREAD_VARIABLES = ("OMP", "OPENBLAS", "MKL", "BLIS", "RAYON")
-_PR_SET_PDEATHSIG = 1
+_PR_SET_PDEATHSIG, _PR_SET_CHILD_SUBREAPER = 1, 36
 _starting = threading.Lock()
 
 
 class _Process(SpawnProcess):
+    _swept = False
+
     def start(self) -> None:
         """Start from anywhere: an unguarded script, a Dask worker or a joblib worker."""
         with _starting:
@@ -38,12 +44,32 @@ class _Process(SpawnProcess):
             finally:
                 sys.modules["__main__"] = main
 
+    @property
+    def exitcode(self) -> int | None:
+        """Take any end for a fault. The pool would wait on for a worker that left with code 0."""
+        code = super().exitcode
+        if code is not None and not self._swept:
+            self._swept = True
+            self._kill_group()
+        return LEFT_QUIETLY if code == 0 else code
+
     def terminate(self) -> None:
         """Kill the worker with all that it started. Native code would not hear SIGTERM."""
-        if self.pid is not None:
+        descendants: list[psutil.Process] = []
+        with suppress(psutil.Error):
+            descendants = (
+                psutil.Process(self.pid).children(recursive=True) if self.is_alive() else []
+            )
+        self._kill_group()
+        self.kill()
+        for process in descendants:  # those that have left the group, or all if there are no groups
+            with suppress(psutil.Error):
+                process.kill()
+
+    def _kill_group(self) -> None:
+        if self.pid is not None and hasattr(os, "killpg"):
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(self.pid, signal.SIGKILL)
-        self.kill()
 
 
 class WorkerContext(SpawnContext):
@@ -55,10 +81,13 @@ class WorkerContext(SpawnContext):
 def prepare(parent: int, threads: int, memory_gb: float | None) -> None:
     """Confine this worker, and load the libraries before any trial's clock starts."""
     _die_with(parent)
-    os.setpgid(0, 0)
+    if hasattr(os, "setpgid"):
+        os.setpgid(0, 0)
+    if sys.platform == "linux":  # a solver's orphans stay ours, to be timed and killed
+        ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     os.environ.update({f"{name}_NUM_THREADS": str(threads) for name in _THREAD_VARIABLES})
     os.environ["VECLIB_MAXIMUM_THREADS"] = str(threads)
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    _limit("RLIMIT_CORE", 0)
     with suppress(OSError):  # if memory runs out, the kernel should pick a worker, not the run
         Path("/proc/self/oom_score_adj").write_text("1000", encoding="ascii")
 
@@ -68,8 +97,27 @@ def prepare(parent: int, threads: int, memory_gb: float | None) -> None:
 
     libraries(), machine(), threadpool_limits(threads)
     if memory_gb is not None:
-        limit = int(memory_gb * 2**30)
-        resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+        _limit("RLIMIT_AS", int(memory_gb * 2**30))
+
+
+def memory_caveat(memory_gb: float | None) -> str | None:
+    """Say why a limit on memory would not hold here, if it would not."""
+    if memory_gb is None:
+        return None
+    if sys.platform != "linux":
+        return "memory_gb has no effect, since only Linux enforces it"
+    hard = psutil.Process().rlimit(psutil.RLIMIT_AS)[1]
+    if hard != psutil.RLIM_INFINITY and memory_gb * 2**30 > hard:
+        return f"memory_gb is above this system's hard limit, so that holds: {hard / 2**30:.3g} GB"
+    return None
+
+
+def _limit(name: str, most: int) -> None:
+    """Lower one of this process's limits, where the system allows it."""
+    with suppress(ImportError, OSError, OverflowError, ValueError):
+        import resource
+
+        resource.setrlimit(getattr(resource, name), (most, most))
 
 
 def work(trial: Trial) -> Record:
@@ -83,7 +131,7 @@ def _die_with(parent: int) -> None:
     """End this process when its parent does, however that ends."""
 
     def watch() -> None:
-        while os.getppid() == parent:
+        while os.getppid() == parent and psutil.pid_exists(parent):
             time.sleep(0.5)
         os._exit(1)
 

@@ -42,7 +42,7 @@ class Quadratic:
     def P(self) -> Array:
         """The symmetric part of P as a dense array."""
         full = dense(self.hessian)
-        full.flags.writeable = False
+        full.flags.writeable = self.c.flags.writeable  # a copy of the function stays writable
         return full
 
     def __call__(self, x: ArrayLike) -> Any:

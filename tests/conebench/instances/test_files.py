@@ -150,3 +150,17 @@ def test_the_study_counts_false_claims_and_shows_refused_files(folder, tmp_path,
     for text in (capsys.readouterr().out, (out / "index.html").read_text()):
         assert "cut.qps, line 3: the file is truncated" in text
         assert "whole.cbf, line 3: unsupported: integer variables" in text
+
+
+def test_the_study_names_files_and_optima_that_it_passes_over(folder, tmp_path, capsys):
+    for name in ("big.mps.zst", "README.md"):
+        (folder / name).write_text("x")
+    optimum(folder, "name,optimum\nrangd,7\nDISC,10\n")
+    words = [f"data_dir={folder}", f"out={tmp_path}/out", "solvers=auto", "workers=1", "figures=[]"]
+    assert main(["run", "study=files", *words]) == 0
+    for text in (capsys.readouterr().out, (tmp_path / "out" / "index.html").read_text()):
+        assert "Skipped big.mps.zst: the name ends in none of" in text
+        assert "rangd" in text
+        assert "(is it ranged.qps?) in optima.csv: no file has that name" in text
+        assert "README" not in text
+        assert "DISC" not in text

@@ -43,15 +43,6 @@ def test_cluster_survives_a_killed_worker_and_a_crashing_solver(lab):
     assert "127.0.0.1" not in "".join(p.read_text() for p in (lab.out / "lab").glob("*.[jy]*"))
 
 
-@pytest.mark.parametrize("launcher", ["basic", "joblib"])
-def test_hydra_multirun(lab, launcher):
-    if launcher == "joblib":
-        pytest.importorskip("hydra_plugins.hydra_joblib_launcher")
-    process = lab.start("seeds=1,2", f"hydra/launcher={launcher}", "-m")
-    assert process.wait() == 0, process.stderr.read()
-    assert [len(lab.trials(lab.out / job)) for job in "01"] == [2, 4]
-
-
 def test_script_without_a_main_guard(lab):
     script = lab.root / "script.py"
     script.write_text(

@@ -5,6 +5,7 @@ import pytest
 FAULTS = {
     "raise": ("error", "RuntimeError: broken in .../lab.py"),
     "exit": ("error", "SystemExit"),
+    "leave": ("crashed", "exited with code 0"),
     "nothing": ("error", "must return a conesolve.Result"),
     "hang": ("timeout", "killed after"),
     "child": ("timeout", "killed after"),
@@ -74,3 +75,16 @@ def test_missing_package_skips_its_solver_visibly(lab):
     assert lab.run("solvers=[exact,faulty]", "solver.faulty.requires=[no_such_package]") == 0
     assert "Skipped faulty: no_such_package is not installed" in lab.stdout
     assert "no_such_package" in (lab.out / "index.html").read_text()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces a limit on address space")
+def test_memory_limit_above_the_hard_one_gets_a_note(lab):
+    import resource
+
+    hard = (32 * 2**30,) * 2
+    process = lab.start(
+        "memory_gb=64", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, hard)
+    )
+    errors = process.communicate()[1]
+    assert (process.returncode, errors.count("\n")) == (0, 1)
+    assert "hard limit, so that holds: 32 GB" in errors

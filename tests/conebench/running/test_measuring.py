@@ -1,3 +1,7 @@
+import json
+import subprocess
+from importlib import metadata
+
 import pytest
 import yaml
 
@@ -77,3 +81,22 @@ def test_stored_config_keeps_what_the_study_stated(lab):
 def test_small_size_is_part_of_the_statement():
     config = compose("msoccp_size", ["quick=true", "tol=1e-6"], ConfigFolders()).config
     assert (config.stated["tol"], config.stated["grid"]) == (1e-8, {"n": [100, 200]})
+
+
+def test_provenance_has_the_users_commit_and_the_versions_of_what_is_required(lab):
+    def git(*words):
+        who = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
+        return subprocess.check_output(["git", *who, *words], cwd=lab.folder, text=True).strip()
+
+    def facts():
+        out = lab.folder / "runs"
+        lab.run("solver.exact.requires=[yaml,git]", "seeds=1", "rerun=true", f"out={out}")
+        return json.loads((out / "lab" / "provenance.json").read_text())
+
+    git("init", "-q"), git("add", "."), git("commit", "-qm", "Start", "--no-verify")
+    clean = facts()
+    assert (clean["config_commit"], clean["config_dirty"]) == (git("rev-parse", "HEAD"), False)
+    assert clean["packages"]["yaml"] == metadata.version("PyYAML")
+    assert clean["packages"]["git"].startswith("sha256:")
+    lab.extend("title: changed\n")
+    assert facts()["config_dirty"]

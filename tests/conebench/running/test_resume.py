@@ -117,3 +117,60 @@ def test_later_format_is_refused_and_left_alone(lab):
     assert lab.run() == 2
     assert "upgrade conebench" in lab.stderr
     assert lab.store.read_bytes() == before
+
+
+WRAPPER = """
+import subprocess, sys
+from dataclasses import replace
+from pathlib import Path
+
+from lab import exact
+
+
+def solve(problem):
+    here = Path(__file__).parent
+    said = subprocess.check_output([sys.executable, "-S", here / "child.py"], cwd=here)
+    return replace(exact(problem), iterations=int(said))
+"""
+
+
+def test_edit_of_a_childs_script_or_of_a_declared_file_runs_again(lab):
+    (lab.folder / "lab_wrapper.py").write_text(WRAPPER)
+    (lab.folder / "data").mkdir()
+    child, data = lab.folder / "child.py", lab.folder / "data" / "count.txt"
+    lab.extend("solver: {exact: {function: lab_wrapper.solve, depends_on: [data]}}\n")
+
+    def run(*overrides):
+        assert lab.run("grid.n=[1]", "seeds=1", *overrides) == 0
+        return lab.stored(), lab.trials()["iterations"].item()
+
+    child.write_text("print(open('data/count.txt').read())")
+    data.write_text("3")
+    assert [run(), run()] == [(1, 3), (1, 3)]
+    child.write_text("print(1 + int(open('data/count.txt').read()))")
+    assert run() == (2, 4)
+    data.write_text("7")
+    assert [run(), run("rerun=true")] == [(3, 8), (4, 8)]
+
+
+def test_key_covers_an_instances_files_and_a_required_program(lab):
+    from conebench.composing import compose
+    from conebench.folders import config_folders
+    from conebench.running.plan import plan
+
+    data, program = lab.folder / "a.txt", lab.folder / "tool"
+    overrides = ["instance.depends_on=[*.txt]", "solver.exact.requires=[./tool]"]
+
+    def planned():
+        with config_folders(lab.folder) as folders:
+            return plan(compose("lab", overrides, folders))
+
+    data.write_text("1")
+    assert planned().skipped == {"exact": "./tool is not installed"}
+    program.touch(0o755)
+    keys = [planned().trials[0].key, planned().trials[0].key]
+    for path in (data, program):
+        path.write_text("2")
+        keys.append(planned().trials[0].key)
+    assert keys[0] == keys[1]
+    assert len(set(keys)) == 3

@@ -1,0 +1,103 @@
+"""A study's tables and figures, held against what its trials will give before they run."""
+
+import re
+import warnings
+from collections.abc import Iterator, Mapping
+from dataclasses import fields, replace
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from conebench.composing import Study
+from conebench.errors import UsageError, UsageWarning
+from conebench.report_schema import Figure, FigureKind
+from conebench.running.grid import axes_of
+from conebench.running.plan import Plan
+from conebench.running.trial import RESERVED
+from conebench.schema import Config
+from conesolve import Result
+
+_PLOTTED = {"iterations": "mean outer iterations", "cpu_s": "mean CPU time (s)"}
+
+
+def with_axes(config: Config, axes: Mapping[str, list[Any]]) -> Config:
+    """Keep the values of each axis apart in every table, and plot over one that no figure shows.
+
+    An axis that the study itself states is left to the study's own tables and figures.
+    """
+    stated = axes_of(config.stated.get("grid", {}))
+    tables = [
+        table if table.by is None else replace(table, by=list(dict.fromkeys([*table.by, *axes])))
+        for table in config.tables
+    ]
+    figures = [
+        replace(spec, panels=list(dict.fromkeys([*spec.panels, *axes])))
+        if spec.kind is FigureKind.profile
+        else spec
+        for spec in config.figures
+    ]
+    shown = {name for spec in figures for name in (spec.x, spec.y)} | set(stated)
+    for name, values in axes.items() if figures else ():
+        if name not in shown and len(set(map(repr, values))) > 1:
+            figures += _plots_over(name, values)
+    return replace(config, tables=tables, figures=figures)
+
+
+def _plots_over(name: str, values: list[Any]) -> Iterator[Figure]:
+    positive = all(type(value) in (int, float) and value > 0 for value in values)
+    for measure, label in _PLOTTED.items():
+        yield Figure(
+            name=re.sub(r"\W", "_", f"{measure.removesuffix('_s')}_by_{name}"),
+            title=f"{'CPU time' if measure == 'cpu_s' else 'Iterations'} against {name}",
+            measure=measure,
+            x=name,
+            y_label=label,
+            log_x=positive and max(values) >= 20 * min(values),
+        )
+
+
+def check_measures(study: Study, plan: Plan) -> None:
+    """Refuse a measure that no trial can have, and that is close to one that it can.
+
+    Which measures a generator or a solver adds is only known once it has run, but their names
+    stand in its code.
+    """
+    config = study.config
+    columns = {*RESERVED, *plan.grid, *_result_fields(Result)}
+    columns |= set(plan.trials[0].params) if plan.trials else set()
+    shown = (column for table in config.tables for column in table.columns)
+    quantities = (*shown, *config.claims, *config.findings, *config.figures)
+    doubtful = {quantity.measure for quantity in quantities} - columns
+    if not doubtful:
+        return
+    code = "\n".join(plan.code)
+    # The study may also name the measures of a solver that this command leaves out.
+    beside = (_text(path) for folder in study.code[:1] for path in Path(folder).glob("*.py"))
+    words = set(re.findall(r"\w+", "\n".join([code, *beside])))
+    quoted = set(re.findall(r"'(\w+)'", code)) | set(filter(str.isidentifier, plan.code))
+    for measure in sorted(doubtful):
+        if not _may_be_built(measure, words):
+            near = get_close_matches(measure.lower(), columns | quoted, 1, 0.75)
+            if near:
+                raise UsageError(f"unknown measure {measure!r}; did you mean {near[0]!r}?")
+            text = f"nothing in the study {study.name} seems to give the measure {measure!r}"
+            warnings.warn(text, UsageWarning, stacklevel=1)
+
+
+def _may_be_built(measure: str, words: set[str]) -> bool:
+    """Say whether code with these words holds a name, or a stem from which to format it."""
+    if words & {*re.findall(r"\w+", measure)[:1], measure.rstrip("0123456789")}:
+        return True
+    parts = measure.split("_")
+    heads = {"_".join(parts[:count]) + "_" for count in range(1, len(parts))}
+    tails = {"_" + "_".join(parts[count:]) for count in range(1, len(parts))}
+    return not words.isdisjoint(heads | tails)
+
+
+def _result_fields(kind: type[Result]) -> set[str]:
+    own = {field.name for field in fields(kind)}
+    return own.union(*map(_result_fields, kind.__subclasses__()))
+
+
+def _text(path: Path) -> str:
+    return path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""
