@@ -1,3 +1,3 @@
-description: The QPS, CBF, SeDuMi, SDPA and FCLIB files in data_dir, with its optima.csv
+description: The MPS, QPS, LP, CBF, MAT, SDPA and FCLIB files in data_dir, with its optima.csv
 generator: conebench.instances.files.from_file
 discover: conebench.instances.files.discover

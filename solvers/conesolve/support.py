@@ -9,7 +9,7 @@ from conesolve.core.method import Kind, Method
 from conesolve.core.text import decode
 from conesolve.formats.faults import MAX_BYTES, BadFile, quoted, within
 from conesolve.formats.lines import text_of
-from conesolve.formats.reading import FORMATS, split_name
+from conesolve.formats.reading import FORMATS, is_problem_name, split_name
 
 __all__ = [
     "CLAIMS",
@@ -24,6 +24,7 @@ __all__ = [
     "as_count",
     "as_number",
     "decode",
+    "is_problem_name",
     "kind_of",
     "kinds",
     "largest",

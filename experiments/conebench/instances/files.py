@@ -10,7 +10,7 @@ from conebench.errors import Skip, UsageError
 from conebench.instances.instance import Instance
 from conebench.instances.optima import Optima, Optimum
 from conesolve import InvalidProblem, ProblemFile, Result, read_file
-from conesolve.support import FORMATS, MAX_BYTES, as_number, split_name
+from conesolve.support import FORMATS, MAX_BYTES, as_number, is_problem_name
 
 # An objective can be off by a few times the residuals that the check accepts.
 _ERROR_PER_TOL = 10.0
@@ -24,7 +24,7 @@ def discover(data_dir: Path) -> dict[str, dict[str, str | Skip]]:
     Whatever else is in the folder or in its optima.csv is listed with the reason to skip it.
     """
     entries = [path for path in sorted(data_dir.iterdir()) if not path.name.startswith(".")]
-    files = [path for path in entries if split_name(path.name)[1] in FORMATS and not path.is_dir()]
+    files = [path for path in entries if is_problem_name(path.name) and not path.is_dir()]
     if not files:
         folders = ", ".join([path.name for path in entries if path.is_dir()][:10])
         raise UsageError(

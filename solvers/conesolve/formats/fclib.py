@@ -11,10 +11,18 @@ from conesolve.complementarity.problems import FrictionalContact
 from conesolve.core.arrays import Array, Indices, Matrix
 from conesolve.core.errors import InvalidProblem
 from conesolve.formats.condensing import condensed
-from conesolve.formats.faults import MAX_DIMENSION, MAX_ENTRIES, BadFile, unsupported, within
+from conesolve.formats.faults import (
+    MAX_DIMENSION,
+    MAX_ENTRIES,
+    BadFile,
+    quoted,
+    unsupported,
+    within,
+)
 from conesolve.formats.problem_file import ProblemFile
 
 _BY_COLUMNS, _BY_ROWS = -1, -2
+_MEMBERS = {"fclib_local": (["W"], ["q", "mu"]), "fclib_global": (["M", "H"], ["f", "w", "mu"])}
 
 
 def parse(data: bytes) -> ProblemFile:
@@ -41,6 +49,9 @@ def _local_form(file: Any) -> tuple[Matrix, Array, Array, int]:
         if any("rolling" in str(name) for name in file):
             raise unsupported("rolling friction")
         raise BadFile("not an FCLIB file: it has neither /fclib_local nor /fclib_global")
+    for name in file:
+        if str(name).startswith("fclib") and name != form:
+            raise unsupported(f"a second problem, {quoted(str(name))}, beside {form}")
     group = _member(file, form, h5py.Group)
     vectors = _member(group, "vectors", h5py.Group)
     dimension = _integer(group, "spacedim") if "spacedim" in group else 3
@@ -51,6 +62,11 @@ def _local_form(file: Any) -> tuple[Matrix, Array, Array, int]:
     for name in ("V", "R", "G"):
         if name in group:
             raise unsupported(f"equality constraints beside the contacts ({group.name}/{name})")
+    for parent, known in zip((group, vectors), _MEMBERS[form], strict=True):
+        for name in parent:
+            if name not in (*known, "vectors", "spacedim", "info"):
+                where = quoted(f"{parent.name}/{name!s}")
+                raise unsupported(f"{where}, which is unknown and could change the problem")
     mu = _numbers(vectors, "mu")
     size = dimension * mu.size
     if not size:

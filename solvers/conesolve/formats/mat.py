@@ -12,8 +12,10 @@ from math import prod
 from typing import Any
 
 import numpy as np
+import scipy.sparse as sp
 from scipy.io import loadmat
 
+from conesolve.core.arrays import Array, Matrix, dense
 from conesolve.formats.faults import (
     MAX_BYTES,
     MAX_DIMENSION,
@@ -25,7 +27,7 @@ from conesolve.formats.faults import (
 
 _HEADER = 128
 _MATRIX, _COMPRESSED = 14, 15
-_STRUCT, _CHAR, _SPARSE, _NUMERIC = 2, 4, 5, range(6, 16)
+_CELL, _STRUCT, _CHAR, _SPARSE, _NUMERIC = 1, 2, 4, 5, range(6, 16)
 _COMPLEX = 0x800
 _ITEM_BYTES = {1: 1, 2: 1, 3: 2, 4: 2, 5: 4, 6: 4, 7: 4, 9: 8, 12: 8, 13: 8, 16: 1, 17: 2, 18: 4}
 _STEP = 2**20
@@ -33,14 +35,18 @@ _STEP = 2**20
 Element = tuple[int, memoryview]
 
 
-def variables(data: bytes, wanted: Collection[str]) -> dict[str, Any]:
-    """Return those of the `wanted` variables that the file has: arrays, or structs of arrays."""
+def variables(data: bytes, wanted: Collection[str]) -> tuple[dict[str, Any], dict[str, bool]]:
+    """Return those of the `wanted` variables that the file has: arrays, or structs of arrays.
+
+    Also return the names of the others that are not empty, and whether each is text or cells.
+    """
     order = {b"IM": "<", b"MI": ">"}.get(data[_HEADER - 2 : _HEADER])
     if order is None or 0 in data[:4]:
         raise BadFile("not a MAT-file of version 5 to 7, or a truncated one")
     if struct.unpack_from(f"{order}H", data, _HEADER - 4)[0] != 0x100:
         raise unsupported("a MAT-file of version 7.3; save it with -v7")
     safe, names, unpacked = [data[:_HEADER]], set(), 0
+    others = {}
     for kind, body in _elements(memoryview(data)[_HEADER:], order):
         if kind == _COMPRESSED:
             unpacked += sum(len(piece) for piece in _inflate(body, unpacked))
@@ -55,11 +61,42 @@ def variables(data: bytes, wanted: Collection[str]) -> dict[str, Any]:
             names.add(name)
             _check_array(name, body, order)
             safe += [struct.pack(f"{order}II", _MATRIX, len(body)), bytes(body)]
+        elif name and len(head[0][1]) == 8 and not _is_empty(head[1][1]):
+            others[name] = struct.unpack_from(f"{order}I", head[0][1])[0] & 0xFF in (_CELL, _CHAR)
     try:
         found = loadmat(io.BytesIO(b"".join(safe)))
     except (ValueError, TypeError, IndexError, OverflowError, OSError) as error:
         raise BadFile(f"the file is damaged: {error}") from None
-    return {name: found[name] for name in names}
+    return {name: found[name] for name in names}, others
+
+
+def array(name: str, value: Any, *, finite: bool = True) -> Matrix:
+    """Cast to native floats, before any arithmetic can wrap a small integer type."""
+    if value.dtype.kind not in "biuf":
+        raise BadFile(f"{name} must be a numeric array")
+    if sp.issparse(value):
+        try:
+            value = sp.csc_array(
+                (value.data.astype(float), value.indices, value.indptr), value.shape
+            )
+            value.check_format(full_check=True)
+            if (np.diff(value.indptr) < 0).any():
+                raise ValueError("its column pointers fall")
+        except ValueError as error:
+            raise BadFile(f"the sparse matrix {name} is damaged: {error}") from None
+    else:
+        value = value.astype(float)
+    if finite and not np.isfinite(value.data if sp.issparse(value) else value).all():
+        raise BadFile(f"{name} holds a number that is not finite")
+    return value
+
+
+def vector(name: str, value: Any, *, finite: bool = True) -> Array:
+    """Return a row or a column, dense or sparse, as a vector."""
+    matrix = array(name, value, finite=finite)
+    if min(matrix.shape) > 1:
+        raise BadFile(f"{name} must be a vector, but has shape {matrix.shape}")
+    return dense(matrix).ravel()
 
 
 def _elements(data: memoryview, order: str) -> Iterator[Element]:
@@ -76,6 +113,10 @@ def _elements(data: memoryview, order: str) -> Iterator[Element]:
             raise BadFile("the file is truncated or damaged: it ends inside an element")
         yield kind, data[start : start + size]
         at = end
+
+
+def _is_empty(shape: memoryview) -> bool:
+    return len(shape) == 8 and not (any(shape[:4]) and any(shape[4:]))
 
 
 def _inflate(packed: memoryview, before: int = 0) -> Iterator[bytes]:

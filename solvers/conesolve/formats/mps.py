@@ -1,29 +1,35 @@
-"""MPS, and QPS, which adds a quadratic objective."""
+"""MPS, and QPS, which adds a quadratic objective and quadratic rows."""
 
 from collections.abc import Callable
-from math import copysign, inf, isnan
+from math import inf, isclose, isnan
 
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.core.arrays import Array, Matrix
+from conesolve.core.arrays import Matrix
+from conesolve.core.inputs import widened
+from conesolve.formats.columns import NONE, Columns
 from conesolve.formats.faults import MAX_DIMENSION, BadFile, quoted, unsupported, within
 from conesolve.formats.lines import Table, number, parsed, text_of
 from conesolve.formats.mps_sections import QUADRATIC, Section, fixed_fields, sections
-from conesolve.formats.problem_file import ProblemFile
-from conesolve.formats.ranged import Ranged, quadratic_program
+from conesolve.formats.problem_file import ProblemFile, Products
+from conesolve.formats.quadratic_rows import program
+from conesolve.formats.ranged import Ranged
 
-_INFINITE = 1e20
 _SENSES = {"MIN": False, "MAX": True}
 _SENSES |= {f"{word}{end}": sense for word, sense in _SENSES.items() for end in ("IMIZE", "IMISE")}
-_SIDES = {"LO": "l", "UP": "u", "FX": "lu", "MI": "l", "PL": "u", "FR": "lu"}
+_SIDES: dict[str, tuple[str, ...]] = dict.fromkeys(("LO", "MI"), ("lower",)) | dict.fromkeys(
+    ("UP", "PL"), ("upper",)
+)
+_SIDES |= dict.fromkeys(("FX", "FR"), ("lower", "upper"))
 _DISCRETE = dict.fromkeys(("BV", "LI", "UI", "SI"), "integer") | {"SC": "semi-continuous"}
 
 Split = Callable[[str, int], list[str]]
+Entries = list[tuple[int, int, float, int]]
 
 
 def parse(data: bytes) -> ProblemFile:
-    """Read a convex quadratic program, or a concave one."""
+    """Read a quadratic program, a cone program or a concave one."""
     parts = sections(text_of(data))
     try:
         model = _Model(parts)
@@ -33,33 +39,39 @@ def parse(data: bytes) -> ProblemFile:
         except BadFile as fixed:
             # The reading that got further is the one that the writer meant.
             raise (fixed if (fixed.line or inf) > (free.line or inf) else free) from None
-    return quadratic_program(model.ranged())
+    return program(model.ranged(), model.products(), list(model.rows))
 
 
 class _Model:
     """The content of a file, read in free format or by `split`."""
 
     def __init__(self, parts: list[Section], split: Split | None = None) -> None:
-        self.maximize, self.objective = False, ""
+        self.maximize: bool | None = None
+        self.objective = ""
         self.rows: dict[str, int] = {}
-        self.columns: dict[str, int] = {}
+        self.columns = Columns()
         self.kinds: list[str] = []
-        self.linear: list[tuple[int, int, float, int]] = []
-        self.quadratic: list[tuple[int, int, float, int]] = []
+        self.linear: Entries = []
+        self.quadratic: Entries = []
+        self.quadratic_rows: dict[int, Entries] = {}
         self.quadratic_keyword = ""
-        self.given: dict[str, dict[int, float]] = {"RHS": {}, "RANGES": {}, "l": {}, "u": {}}
+        self.given: dict[str, dict[int, float]] = {"RHS": {}, "RANGES": {}}
         self._sets: dict[str, str] = {}
         self._integer = False
+        self._doubt: BadFile | None = None
         readers = {"ROWS": self._row, "COLUMNS": self._column, "BOUNDS": self._bound}
         readers |= dict.fromkeys(("RHS", "RANGES"), self._side)
-        readers |= dict.fromkeys(QUADRATIC, self._product)
+        readers |= dict.fromkeys((*QUADRATIC, "QCMATRIX"), self._product)
         seen = set()
         for part in parts:
             self._keyword = part.keyword
             group = "the quadratic objective" if part.keyword in QUADRATIC else part.keyword
-            if part.keyword == "QSECTION" and part.argument not in ("", self._objective_name()):
-                raise unsupported("quadratic constraints (QSECTION of a row)", part.line)
-            if group in seen and group not in ("NAME", "ENDATA"):
+            if part.keyword in QUADRATIC:
+                self._open_objective(part)
+            elif part.keyword == "QCMATRIX":
+                self._open_row(part)
+                group = f"QCMATRIX {quoted(part.argument)}"
+            if group in seen and group not in ("NAME", "OBJSENSE", "ENDATA"):
                 raise BadFile(f"{group} appears twice", part.line)
             seen.add(group)
             if part.keyword not in readers:
@@ -77,12 +89,27 @@ class _Model:
         if self.objective and self._objective_name() != self.objective:
             raise BadFile(f"OBJNAME names {quoted(self.objective)}, which is no row of type N")
 
+    def _open_objective(self, part: Section) -> None:
+        of_row = part.argument in self.rows or (part.keyword == "QSECTION" and part.argument)
+        if of_row and part.argument != self._objective_name():
+            cause = f"quadratic constraints as {part.keyword} of a row; write them as QCMATRIX"
+            raise unsupported(cause, part.line)
+        self.quadratic_keyword, self._entries = part.keyword, self.quadratic
+
+    def _open_row(self, part: Section) -> None:
+        row = _known(self.rows, "row", part.argument, part.line)
+        if part.argument == self._objective_name():
+            raise unsupported("QCMATRIX of the objective; write it as QMATRIX", part.line)
+        self._entries = self.quadratic_rows.setdefault(row, [])
+
     def _header(self, part: Section) -> None:
         words = [part.argument] * bool(part.argument) + [text.strip() for _, text in part.body]
         line = part.body[-1][0] if part.body else part.line
         if part.keyword in ("OBJSENSE", "OBJSENS"):
             if len(words) != 1 or words[0].upper() not in _SENSES:
                 raise BadFile(f"expected MIN or MAX, but found {quoted(' '.join(words))}", line)
+            if self.maximize not in (None, _SENSES[words[0].upper()]):
+                raise BadFile("the sense is given twice, as MIN and as MAX", line)
             self.maximize = _SENSES[words[0].upper()]
         elif part.keyword == "OBJNAME":
             self.objective = " ".join(words)
@@ -121,9 +148,7 @@ class _Model:
             return
         if self._integer:
             raise unsupported(f"integer variables, such as {quoted(fields[0])}", line)
-        column = self.columns.setdefault(fields[0], len(self.columns))
-        if column >= MAX_DIMENSION:
-            within(MAX_DIMENSION, "variables", column + 1, line)
+        column = self.columns.place(fields[0], line)
         for k in range(1, len(fields), 2):
             row = _known(self.rows, "row", fields[k], line)
             self.linear.append((row, column, number(fields[k + 1], line), line))
@@ -151,26 +176,26 @@ class _Model:
         valued = kind in ("LO", "UP", "FX")
         # Some writers put a value after the other types too, and some leave out the set's name.
         spare = len(rest) == 2 and rest[1] not in self.columns and not isnan(parsed(rest[1]))
+        spare = spare and (rest[0] in self.columns or rest[0] != self._sets.get("BOUNDS"))
         names = rest[:-1] if valued or len(rest) == 3 or spare else rest
         if len(names) not in (1, 2):
             raise _expected("a bound's type, its set, a column and a value", fields, line)
-        value = _widened(number(rest[-1], line, finite=False)) if len(names) < len(rest) else 0.0
-        column = _known(self.columns, "column", names[-1], line)
+        value = number(rest[-1], line, finite=False) if len(names) < len(rest) else 0.0
         self._require_one_set(names[0] * (len(names) == 2), line)
+        if len(names) == 1 and names[0] not in self.columns:
+            self._doubt = self._doubt or BadFile(f"unknown column {quoted(names[0])}", line)
+        if self._doubt and "BOUNDS" in self._sets:  # That was a set's name, and a field is missing.
+            raise self._doubt
         for side in _SIDES[kind]:
-            none = -inf if side == "l" else inf
-            if valued and value == -none:
-                raise BadFile(f"no number meets the bound {kind} {rest[-1]}", line)
-            self.given[side][column] = value if valued else none
+            self.columns.bound(names[-1], side, value if valued else NONE[side], line)
 
     def _product(self, fields: list[str], line: int) -> None:
         if len(fields) not in (3, 5):
             raise _expected("two columns and a value", fields, line)
-        self.quadratic_keyword = self._keyword
-        first = _known(self.columns, "column", fields[0], line)
+        first = self.columns.place(fields[0], line)
         for k in range(1, len(fields), 2):
-            second = _known(self.columns, "column", fields[k], line)
-            self.quadratic.append((first, second, number(fields[k + 1], line), line))
+            second = self.columns.place(fields[k], line)
+            self._entries.append((first, second, number(fields[k + 1], line), line))
 
     def _require_one_set(self, name: str, line: int) -> None:
         """Refuse a second set: some programs ignore it, and others merge it with the first."""
@@ -187,20 +212,38 @@ class _Model:
         objective = self.rows.get(self._objective_name())
         c = np.zeros(size) if objective is None else A[[objective]].toarray().ravel()
         offset = 0.0 if objective is None else 0.0 - self.given["RHS"].get(objective, 0.0)
-        lb, ub = _filled(size, 0.0, self.given["l"]), _filled(size, inf, self.given["u"])
+        (lb, ub), given = self.columns.bounds(), self.columns.given
         lb[
-            [j for j, value in self.given["u"].items() if value < 0 and j not in self.given["l"]]
+            [j for j, value in given["upper"].items() if value < 0 and j not in given["lower"]]
         ] = -inf
         low, high = np.array([self._range(row) for row in range(len(self.rows))]).reshape(-1, 2).T
         P, names = self._hessian(size), tuple(self.columns)
-        return Ranged(P, c, offset, A, low, high, lb, ub, self.maximize, names)
+        return Ranged(P, c, offset, A, low, high, lb, ub, bool(self.maximize), names)
+
+    def products(self) -> Products:
+        """Return the terms x'Qx of the rows. Unlike the objective's, they have no factor 1/2."""
+        terms = []
+        for row, entries in self.quadratic_rows.items():
+            Q: dict[tuple[int, int], float] = {}
+            halved = set()
+            for i, j, value, line in entries:
+                if (i, j) in Q:  # SCIP writes a square as two equal halves.
+                    if i != j or Q[i, j] != value or i in halved:
+                        raise BadFile("QCMATRIX gives this entry twice", line)
+                    halved.add(i)
+                Q[i, j] = value
+            for i, j, value, line in entries:
+                if not isclose(value, Q.get((j, i), 0.0), rel_tol=1e-9):
+                    raise BadFile("QCMATRIX lacks an equal mirror image of this entry", line)
+                terms.append((row, i, j, value))
+        return Products.of(terms)
 
     def _range(self, row: int) -> tuple[float, float]:
         kind, width = self.kinds[row], self.given["RANGES"].get(row)
-        side = _widened(self.given["RHS"].get(row, 0.0))
+        side = widened(self.given["RHS"].get(row, 0.0))
         if kind == "N":
             return -inf, inf
-        width = _widened((0.0 if kind == "E" else inf) if width is None else width)
+        width = widened((0.0 if kind == "E" else inf) if width is None else width)
         if kind == "L" or (kind == "E" and width < 0):
             low, high = -inf if abs(width) == inf else side - abs(width), side
         else:
@@ -236,16 +279,6 @@ def _expected(what: str, fields: list[str], line: int) -> BadFile:
     return BadFile(f"expected {what}, but found {quoted(' '.join(fields))}", line)
 
 
-def _widened(value: float) -> float:
-    return value if abs(value) < _INFINITE else copysign(inf, value)
-
-
-def _filled(size: int, default: float, given: dict[int, float]) -> Array:
-    vector = np.full(size, default)
-    vector[list(given)] = list(given.values())
-    return vector
-
-
-def _table(entries: list[tuple[int, int, float, int]]) -> Table:
+def _table(entries: Entries) -> Table:
     cells = np.array(entries, float).reshape(-1, 4)
     return Table(cells[:, :2], cells[:, 2], cells[:, 3].astype(int).tolist())

@@ -1,5 +1,6 @@
 """The layout of an MPS file: its sections, and the fields of their lines."""
 
+import re
 from math import isnan
 from typing import NamedTuple
 
@@ -8,9 +9,8 @@ from conesolve.formats.lines import parsed
 
 QUADRATIC = ("QUADOBJ", "QUADS", "QUADRATIC", "HESSIAN", "QMATRIX", "QSECTION")
 _WITH_ARGUMENT = ("NAME", "OBJSENSE", "OBJSENS", "OBJNAME")
-_NUMERIC = ("COLUMNS", "RHS", "RANGES", "BOUNDS", *QUADRATIC)
+_NUMERIC = ("COLUMNS", "RHS", "RANGES", "BOUNDS", "QCMATRIX", *QUADRATIC)
 _REFUSED = {
-    "QCMATRIX": "quadratic constraints",
     "CSECTION": "conic constraints",
     "SOS": "special ordered sets",
     "SETS": "special ordered sets",
@@ -21,6 +21,8 @@ _REFUSED = {
     "USERCUTS": "user cuts",
 }
 _KEYWORDS = {"ROWS", "ENDATA", *_WITH_ARGUMENT, *_NUMERIC, *_REFUSED}
+# PuLP states the sense in a comment before the first section, and nowhere else.
+_SENSE_COMMENT = re.compile(r"\s*\*\s*SENSE\s*:\s*(\S+)\s*", re.I)
 _FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (23, 38), (39, 47), (48, 72))
 _FIXED_GAPS = (0, 3, 12, 13, 22, 38, 47)
 
@@ -37,10 +39,13 @@ class Section(NamedTuple):
 def sections(text: str) -> list[Section]:
     """Split a file into its sections, without comments and blank lines."""
     found: list[Section] = []
+    senses: list[Section] = []
     current, last = "", 1
     for number, line in enumerate(text.split("\n"), 1):
         words = line.split()
         if not words or (words[0][0] in "*#$" and _is_comment(line, words, current)):
+            if not current and (sense := _SENSE_COMMENT.fullmatch(line)):
+                senses.append(Section("OBJSENSE", sense[1], number, []))
             continue
         last, keyword = number, words[0].upper()
         if keyword in _KEYWORDS and _is_header(line, words, current):
@@ -55,7 +60,7 @@ def sections(text: str) -> list[Section]:
     # Some writers end the linear part, and then add the quadratic one as a file of its own.
     if current != "ENDATA":
         raise BadFile("the file is truncated: it ends without ENDATA", last)
-    return found
+    return senses + found
 
 
 def fixed_fields(line: str, number: int) -> list[str]:

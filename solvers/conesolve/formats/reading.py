@@ -1,11 +1,7 @@
 """From a path to a problem: unpack the file, tell its format, and call that reader."""
 
-import bz2
-import gzip
-import io
 import os
 import re
-import zlib
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -14,31 +10,34 @@ import numpy as np
 
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.text import decode
-from conesolve.formats.faults import MAX_BYTES, BadFile, within
+from conesolve.formats import packing
+from conesolve.formats.faults import BadFile
+from conesolve.formats.lp_tokens import SENSE
 from conesolve.formats.problem_file import ProblemFile
 
 # Each format's reader is the function `parse` of the module of that name.
 FORMATS = {
     ".qps": "mps",
     ".mps": "mps",
+    ".lp": "lp",
     ".cbf": "cbf",
-    ".mat": "sedumi",
+    ".mat": "matlab",
     ".dat-s": "sdpa",
     ".sdpa": "sdpa",
     ".hdf5": "fclib",
     ".h5": "fclib",
 }
-_ARCHIVE_SUFFIXES = (".gz", ".bz2")
 _OPENINGS = {
-    "sedumi": r"\AMATLAB",
+    "matlab": r"\AMATLAB",
     "fclib": r"\A.HDF\n",
     "cbf": r"(?im)^[ \t]*VER[ \t]*$",
     "mps": r"(?im)^[ \t]*ROWS[ \t]*$",
+    "lp": rf"(?i)\A(?:\s|\\.*)*+{SENSE}\s",
 }
 
 
 def read(path: str | os.PathLike[str]) -> Any:
-    """Read a problem from a QPS, MPS, CBF, SeDuMi, SDPA sparse or FCLIB file, packed or not.
+    """Read a problem from an MPS, QPS, LP, CBF, MAT, SDPA or FCLIB file, packed or not.
 
     The problem always minimises: for a file that maximises, its objective is the negative of the
     file's. A cone program is in standard form, whose variables need not be the file's.
@@ -60,10 +59,10 @@ def read_file(path: str | os.PathLike[str]) -> ProblemFile:
     if not isinstance(path, str | os.PathLike):
         raise InvalidProblem(f"path must be a file's path, not {type(path).__name__}")
     try:
-        data = _unpacked(_content(Path(path)))
+        data, name = packing.content(Path(path))
         if not data:
             raise BadFile("the file is empty")
-        reader = FORMATS.get(split_name(Path(path).name)[1]) or _recognized(data)
+        reader = _named(name) or _named(Path(path).name) or _recognized(data)
         with np.errstate(all="ignore"):  # The problem classes refuse what has overflowed.
             return import_module(f"conesolve.formats.{reader}").parse(data)
     except BadFile as fault:
@@ -75,33 +74,18 @@ def read_file(path: str | os.PathLike[str]) -> ProblemFile:
 def split_name(name: str) -> tuple[str, str]:
     """Return a file's name without its extensions, and that of its format in lower case."""
     stem, suffix = os.path.splitext(name)
-    if suffix.lower() in _ARCHIVE_SUFFIXES:
+    if suffix.lower() in packing.SUFFIXES:
         stem, suffix = os.path.splitext(stem)
     return stem, suffix.lower()
 
 
-def _content(path: Path) -> bytes:
-    with path.open("rb") as file:
-        size = within(MAX_BYTES, "bytes", os.fstat(file.fileno()).st_size)
-        data = file.read(size or MAX_BYTES + 1)  # A pipe has no size.
-    within(MAX_BYTES, "bytes or more", len(data))
-    return data
+def is_problem_name(name: str) -> bool:
+    """Say whether a file's name promises a problem. Any zip archive may hold one."""
+    return bool(_named(name)) or name.lower().endswith(".zip")
 
 
-def _unpacked(data: bytes) -> bytes:
-    if not data.startswith((b"\x1f\x8b", b"BZh")):
-        return data
-    opener: Any = bz2.open if data.startswith(b"BZh") else gzip.open
-    try:
-        with opener(io.BytesIO(data)) as stream:
-            # An archive's own word on its size can be wrong, so count first and keep nothing.
-            size = 0
-            while piece := stream.read(2**20):
-                size = within(MAX_BYTES, "bytes unpacked so far", size + len(piece))
-            stream.seek(0)
-            return stream.read(size)
-    except (OSError, EOFError, zlib.error) as error:
-        raise BadFile(f"the archive is truncated or damaged: {error}") from None
+def _named(name: str) -> str | None:
+    return FORMATS.get(split_name(name)[1])
 
 
 def _recognized(data: bytes) -> str:

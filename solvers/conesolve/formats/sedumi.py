@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.core.arrays import Array, Matrix, dense
 from conesolve.formats import mat
 from conesolve.formats.conic import Conic, cone_program
 from conesolve.formats.faults import MAX_DIMENSION, BadFile, quoted, unsupported, within
 from conesolve.formats.problem_file import ProblemFile
 from conesolve.formats.semidefinite import semidefinite_program
 
+VARIABLES = ("A", "At", "b", "c", "C", "K")
 _REFUSED = {
     "xcomplex": "complex variables",
     "ycomplex": "complex constraints",
@@ -23,15 +23,21 @@ _REFUSED = {
 }
 
 
-def parse(data: bytes) -> ProblemFile:
-    """Read a cone program, or a semidefinite one."""
-    found = mat.variables(data, ("A", "At", "b", "c", "C", "K"))
+def program(found: dict[str, Any]) -> ProblemFile:
+    """Build a cone program, or a semidefinite one, from a file's variables."""
+    for name, twin in (("A", "At"), ("c", "C")):
+        if name in found and twin in found and not _agree(name, twin, found):
+            raise BadFile(f"the file holds both {name} and {twin}, and they differ")
     matrix, cost = "A" if "A" in found else "At", "C" if "C" in found and "c" not in found else "c"
     for name in (matrix, "b", cost, "K"):
         if name not in found:
             missing = "A or At" if name == matrix else name
             raise BadFile(f"the variable {missing} is missing: a SeDuMi file has A, b, c and K")
-    A, b, c = _array(matrix, found[matrix]), _vector("b", found["b"]), _vector(cost, found[cost])
+    A, b, c = (
+        mat.array(matrix, found[matrix]),
+        mat.vector("b", found["b"]),
+        mat.vector(cost, found[cost]),
+    )
     A = A.T if matrix == "At" else A
     blocks, orders = _cones(found["K"])
     size = sum(size for _, size in blocks) + sum(order * order for order in orders)
@@ -50,32 +56,11 @@ def parse(data: bytes) -> ProblemFile:
     return semidefinite_program(given, orders) if orders else cone_program(given)
 
 
-def _array(name: str, value: Any) -> Matrix:
-    """Cast to native floats, before any arithmetic can wrap a small integer type."""
-    if value.dtype.kind not in "biuf":
-        raise BadFile(f"{name} must be a numeric array")
-    if sp.issparse(value):
-        try:
-            value = sp.csc_array(
-                (value.data.astype(float), value.indices, value.indptr), value.shape
-            )
-            value.check_format(full_check=True)
-            if (np.diff(value.indptr) < 0).any():
-                raise ValueError("its column pointers fall")
-        except ValueError as error:
-            raise BadFile(f"the sparse matrix {name} is damaged: {error}") from None
-    else:
-        value = value.astype(float)
-    if not np.isfinite(value.data if sp.issparse(value) else value).all():
-        raise BadFile(f"{name} holds a number that is not finite")
-    return value
-
-
-def _vector(name: str, value: Any) -> Array:
-    array = _array(name, value)
-    if min(array.shape) > 1:
-        raise BadFile(f"{name} must be a vector, but has shape {array.shape}")
-    return dense(array).ravel()
+def _agree(name: str, twin: str, found: dict[str, Any]) -> bool:
+    first, second = (sp.csr_array(mat.array(key, found[key])) for key in (name, twin))
+    return 0 in second.shape or any(
+        first.shape == other.shape and not (first != other).nnz for other in (second, second.T)
+    )
 
 
 def _cones(K: Any) -> tuple[list[tuple[str, int]], list[int]]:
@@ -84,7 +69,7 @@ def _cones(K: Any) -> tuple[list[tuple[str, int]], list[int]]:
         raise BadFile("K must be a struct with fields such as f, l, q, r and s")
     sizes = {}
     for name in K.dtype.names:
-        given = _vector(f"K.{name}", K[name].item())
+        given = mat.vector(f"K.{name}", K[name].item())
         if (given < 0).any() or (given != np.floor(given)).any():
             raise BadFile(f"K.{name} must hold whole numbers that are not negative")
         sizes[name] = [int(size) for size in given[given > 0]]

@@ -1,3 +1,4 @@
+import lzma
 import shutil
 from dataclasses import replace
 from math import inf
@@ -21,6 +22,17 @@ def folder(tmp_path):
     for name in ("ranged.qps", "disc.cbf"):
         shutil.copy(FILES / name, made)
     return made
+
+
+def test_lp_files_and_every_packing_are_found(tmp_path):
+    (tmp_path / "a.mps.xz").write_bytes(lzma.compress((FILES / "ball.mps").read_bytes()))
+    shutil.make_archive(str(tmp_path / "b"), "zip", FILES, "ball.mps")
+    shutil.copy(FILES / "mix.lp", tmp_path)
+    (tmp_path / "optima.csv").write_text("name,optimum\na,25\nb,25\nmix,11.5")
+    found = {name: from_file(tmp_path, name) for name in discover(tmp_path)["file"]}
+    assert list(found) == ["a.mps.xz", "b.zip", "mix.lp"]
+    for instance in found.values():
+        assert cs.solve(instance.problem).objective == pytest.approx(instance.optimum, abs=1e-5)
 
 
 def optimum(folder, content, file="a.qps.gz"):

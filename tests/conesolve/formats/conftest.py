@@ -90,6 +90,14 @@ def mat_bytes():
 
 
 @pytest.fixture(scope="session")
+def osqp_bytes(mat_bytes):
+    """Write min x^2 + xy + y^2 - 6x + 3 with x + y <= 1, y >= -1 and x free, after `changes`."""
+    content = {"P": sp.csc_array([[2.0, 1], [1, 2]]), "q": np.array([-6, 0], np.int16), "r": 3}
+    content |= {"A": [[1, 1], [0, -2], [1, 0]], "l": [-np.inf, -1e20, -1e30], "u": [1, 2, 1e20]}
+    return lambda **changes: mat_bytes(b=None, c=None, K=None, n=2, m=3, **content | changes)
+
+
+@pytest.fixture(scope="session")
 def fclib_bytes():
     """Write an FCLIB group from matrices and vectors, and let `then` change the file."""
 

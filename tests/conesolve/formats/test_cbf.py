@@ -125,3 +125,12 @@ def test_a_row_without_variables_still_binds(load):
 def test_faults_are_named(edited, pieces, message):
     with pytest.raises(cs.InvalidProblem, match=f"disc.cbf.*{message}"):
         edited(DISC, *pieces)
+
+
+@pytest.mark.parametrize(("cone", "sign"), [("L+", ""), ("L-", "-")])
+@pytest.mark.parametrize(("side", "rows"), [("1e20", 0), ("9e19", 1)])
+def test_a_huge_side_is_no_constraint(load, cone, sign, side, rows):
+    text = (
+        f"VER;1;OBJSENSE;MAX;VAR;1 1;L+ 1;CON;1 1;{cone} 1;ACOORD;1;0 0 1;BCOORD;1;0 {sign}{side}"
+    )
+    assert load("a.cbf", text.replace(";", "\n")).problem.b.size == rows

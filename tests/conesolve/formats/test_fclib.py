@@ -81,12 +81,17 @@ def replaced(name, value=None, **dataset):
         (replaced("vectors/q", shape=(3,), dtype=float), "q was never written"),
         (replaced("vectors/q", "text"), "q must hold numbers"),
         (replaced("vectors/q", h5py.ExternalLink("other.h5", "q")), "a link or external data"),
-        (
-            {"form": "global", "M": np.ones((3, 3)), "H": np.eye(3), "f": [1] * 3, "w": [0] * 3},
-            "M is singular",
-        ),
+        ({"e": [0.5]}, "unsupported: '/fclib_local/vectors/e', which is unknown"),
+        ({"N": np.eye(3)}, "unsupported: '/fclib_local/N', which is unknown"),
+        ({"then": lambda group: group.file.create_group("fclib_global")}, "a second problem"),
     ],
 )
 def test_faults_are_named(load, fclib_bytes, changes, message):
     with pytest.raises(cs.InvalidProblem, match=f"a.h5: .*{message}"):
         load("a.h5", fclib_bytes(**LOCAL | changes))
+
+
+def test_a_singular_mass_matrix(load, fclib_bytes):
+    data = fclib_bytes("global", M=np.ones((3, 3)), H=np.eye(3), f=[1] * 3, w=[0] * 3, mu=[1])
+    with pytest.raises(cs.InvalidProblem, match="M is singular"):
+        load("a.h5", data)

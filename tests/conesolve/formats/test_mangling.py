@@ -1,8 +1,11 @@
 """A mangled file gives a clean error or a valid problem, and never anything else."""
 
 import gzip
+import io
+import lzma
 import os
 import re
+import zipfile
 
 import numpy as np
 import pytest
@@ -14,6 +17,7 @@ TOKENS = [
     *("", "0", "1", "-1", "2", "7", "0.5", "1e308", "-1e308", "1e-320", "1e999", "nan", "-inf"),
     *("9" * 12, "9" * 5000, "\N{SUPERSCRIPT TWO}", "\N{ARABIC-INDIC DIGIT THREE}", "\0", "\n"),
     *("$", "*", "#", '"', "x", "RHS", "ENDATA", "NAME", "N", "E", "FX", "Q", "QR", "F", "L="),
+    *("[", "]", "<=", "=", "+", "-", "^", ":", "free", "inf", "end", "st"),
 ]
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -59,7 +63,16 @@ def require_clean_error_or_valid_problem(load, name, data):
 
 
 @pytest.mark.parametrize(
-    "name", ["ranged.qps", "convex_max.qps", "disc.cbf", "matrices.cbf", "product.dat-s"]
+    "name",
+    [
+        "mix.lp",
+        "ball.mps",
+        "ranged.qps",
+        "convex_max.qps",
+        "disc.cbf",
+        "matrices.cbf",
+        "product.dat-s",
+    ],
 )
 def test_text_formats(load, fixture_text, name):
     text = fixture_text(name)
@@ -69,13 +82,21 @@ def test_text_formats(load, fixture_text, name):
         require_clean_error_or_valid_problem(load, name, data)
 
 
-@pytest.mark.parametrize("name", ["a.mat", "compressed.mat", "a.mat.gz", "local.h5", "global.h5"])
-def test_binary_formats(load, mat_bytes, fclib_bytes, name):
+@pytest.mark.parametrize(
+    "name",
+    ["a.mat", "compressed.mat", "a.mat.gz", "osqp.mat", "a.xz", "a.zip", "local.h5", "global.h5"],
+)
+def test_binary_formats(load, fixture_text, mat_bytes, osqp_bytes, fclib_bytes, name):
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+        archive.writestr(zipfile.ZipInfo("a.lp"), fixture_text("mix.lp"), zipfile.ZIP_DEFLATED)
     ones, square = np.ones(3), np.eye(3) + 1
     clean = {
         "a.mat": b"MATLAB".ljust(116) + mat_bytes()[116:],  # without the date of writing
         "compressed.mat": b"MATLAB".ljust(116) + mat_bytes(compress=True)[116:],
         "a.mat.gz": gzip.compress(b"MATLAB".ljust(116) + mat_bytes()[116:], mtime=0),
+        "osqp.mat": b"MATLAB".ljust(116) + osqp_bytes()[116:],
+        "a.xz": lzma.compress(fixture_text("mix.lp").encode(), preset=0),
+        "a.zip": buffer.getvalue(),
         "local.h5": fclib_bytes(W=square, q=ones, mu=[1]),
         "global.h5": fclib_bytes("global", "coo", M=square, H=square, f=ones, w=ones, mu=[1]),
     }[name]

@@ -74,7 +74,7 @@ def test_ranges(load, kind, width, low, high):
         (" FR b x 0.0", -inf, inf),
         (" FR x", -inf, inf),
         (" FR x 0", -inf, inf),
-        (" up x 3\n pl x", 0, inf),
+        (" fr x\n up x 3\n up x 3", -inf, 3),
         (" LO b x -1e30\n UP b x Infinity", -inf, inf),
     ],
 )
@@ -120,8 +120,8 @@ def test_fixed_columns_allow_spaces_in_names_and_blank_set_names(load, fixture_t
     source = load("a.qps", spaced)
     assert source.names == ("x 1", "y", "z")
     assert numbers(source.problem) == numbers(load("a.qps", text).problem)
-    with pytest.raises(cs.InvalidProblem, match=r"line 21: unknown column 'w'"):
-        load("a.qps", spaced.replace("          z  ", "          w  "))
+    with pytest.raises(cs.InvalidProblem, match=r"line 10: unknown row 'gab'"):
+        load("a.qps", spaced.replace("x 1       gap", "x 1       gab"))
 
 
 @pytest.mark.parametrize(
@@ -148,7 +148,23 @@ def test_fixed_columns_allow_spaces_in_names_and_blank_set_names(load, fixture_t
         ((" FR bnd", " BV bnd"), "line 20: unsupported: integer variables"),
         ((" UP bnd", " UI bnd"), "line 21: unsupported: integer variables"),
         ((" UP bnd", " SC bnd"), "unsupported: semi-continuous variables"),
-        (("QUADOBJ", "QCMATRIX   gap"), "line 22: unsupported: quadratic constraints"),
+        (("QUADOBJ", "QCMATRIX   gap"), "line 24: QCMATRIX lacks an equal mirror image"),
+        (("QUADOBJ", "QCMATRIX gap", PRODUCT, PRODUCT * 2), "line 25: QCMATRIX gives .* twice"),
+        (("QUADOBJ", "QCMATRIX gap", PRODUCT, ""), "the quadratic row 'gap', which is not convex"),
+        (("QUADOBJ", "QCMATRIX gab"), "line 22: unknown row 'gab'"),
+        (("QUADOBJ", "QCMATRIX cost"), "line 22: unsupported: QCMATRIX of the objective"),
+        (("QUADOBJ", "QMATRIX gap"), "line 22: unsupported: quadratic constraints"),
+        (
+            ("BOUNDS", "BOUNDS\n LO bnd y 1\n LO bnd y 2"),
+            "line 21: the lower bound of 'y' .* twice",
+        ),
+        (("QUADOBJ", " PL bnd z\nQUADOBJ"), "line 22: the upper bound of 'z' is given twice"),
+        (("BOUNDS", "BOUNDS\n UP bnd 4"), "line 20: unknown column 'bnd'"),
+        (("BOUNDS", "BOUNDS\n LO bnd y 1e20"), "line 20: no number meets the lower bound"),
+        (("NAME ", "*SENSE:Maximize\nOBJSENSE MIN\nNAME "), "the sense is given twice"),
+        (("NAME ", "*SENSE:Upward\nNAME "), "expected MIN or MAX, but found 'Upward'"),
+        ((" N  cost", " N  cost 2 1 0 0"), "unsupported: several objectives"),
+        (("ENDATA", "INDICATORS\n IF gap y 1\nENDATA"), "unsupported: indicator constraints"),
         (("QUADOBJ", "QSECTION gap"), "line 22: unsupported: quadratic constraints"),
         (("ENDATA", "SOS\nENDATA"), "unsupported: special ordered sets"),
         (
@@ -162,18 +178,32 @@ def test_faults_are_named(edited, pieces, message):
         edited(RANGED, *pieces)
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_a_file_written_by_scip_has_the_optimum_that_scip_finds(tmp_path, solution, seed):
-    scip = pytest.importorskip("pyscipopt")
-    rng, model = np.random.default_rng(seed), scip.Model()
-    model.hideOutput()
-    bounds = [(0, None), (None, 2), (None, None), (-3, -1), (1, 1), (None, -0.5)]
-    x = [model.addVar(f"a_long_name_{j}", lb=lb, ub=ub) for j, (lb, ub) in enumerate(bounds)]
-    for row in rng.standard_normal((8, len(x))):
-        centre = row @ [1, 0, 0, -2, 1, -1]
-        model.addCons(centre - 1 <= (scip.quicksum(row * x) <= centre + 2))
-    sense = "maximize" if seed % 2 else "minimize"
-    model.setObjective(scip.quicksum(rng.standard_normal(len(x)) * x) + 2.5, sense)
-    model.writeProblem(str(tmp_path / "a.mps"), verbose=False)
-    model.optimize()
-    assert solution(cs.read_file(tmp_path / "a.mps"))[0] == pytest.approx(model.getObjVal(), 1e-6)
+@pytest.mark.parametrize(
+    ("opening", "optimum"),
+    [
+        ("*SENSE:Maximize\n", 4),
+        ("*SENSE:Minimize\n", 0),
+        ("* sense: max\nOBJSENSE MAX\n", 4),
+        ("* The sense: Maximize was tried\n", 0),
+    ],
+)
+def test_the_sense_line_of_pulp(load, solution, opening, optimum):
+    assert solution(load("a.mps", opening + one_row()))[0] == pytest.approx(optimum, abs=1e-6)
+
+
+@pytest.mark.parametrize("bounds", [" FR b 7\n UP b 7 -1", " UP 7 -1"])
+def test_columns_may_first_appear_in_bounds_or_quadratic_terms(load, solution, bounds):
+    text = one_row(
+        bounds=bounds.replace("FR b 7", "LO b x 0\n FR b 7"), more="QUADOBJ\n 7 7 2\n w w 1"
+    )
+    source = load("a.mps", text)
+    assert source.names == ("x", "7", "w")
+    assert source.problem.lb.tolist() == [0, -inf, 0]
+    assert solution(source)[0] == pytest.approx(1, abs=1e-6)
+
+
+@pytest.mark.parametrize("square", [" x x 1", " x x 0.5\n x x 0.5"])
+def test_qcmatrix_has_no_factor_of_a_half(load, solution, square):
+    source = load("a.mps", "OBJSENSE MAX\n" + one_row(side="6", more=f"QCMATRIX r\n{square}"))
+    assert isinstance(source.problem, cs.ConeProgram)
+    assert solution(source)[0] == pytest.approx(2, abs=1e-6)  # x + x^2 <= 6

@@ -36,6 +36,22 @@ def test_two_formats_of_one_instance_agree(public_data, name):
     assert np.append(first.b, first.c) == pytest.approx(np.append(second.b, second.c))
 
 
+@pytest.mark.parametrize(
+    "name",
+    [
+        "pulp_max.mps",
+        "highs_unlisted_column.mps",
+        "highs_model.lp",
+        "scip_quadratic_row.mps",
+        "osqp_layout.mat",
+    ],
+)
+def test_what_other_tools_wrote_is_a_qp_with_their_optimum(public_data, solution, name):
+    source, optima = cs.read_file(public_data("written") / name), Optima(public_data("written"))
+    assert isinstance(source.problem, cs.QuadraticProgram)
+    assert solution(source)[0] == pytest.approx(optima.of(name).value, abs=1e-5)
+
+
 def test_concave_files_become_concave_programs(public_data):
     paths = list(public_data("concave").glob("*.qps"))
     assert {type(cs.read(path)) for path in paths} == {cs.ConcaveProgram}

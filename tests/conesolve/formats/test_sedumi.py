@@ -25,6 +25,7 @@ def test_free_variables_come_first_in_the_file(load, mat_bytes, solution):
         {"b": np.array([[3], [0], [4]], np.uint8)},
         {"c": sp.csc_array([[0.0, 1, 1, 0, 0]]), "b": sp.csc_array([[3.0], [0], [4]])},
         {"K": {"q": np.array([3], np.uint8), "r": [], "s": 0, "l": 1.0, "f": 1, "xcomplex": []}},
+        {"At": A.T, "C": [0, 1, 1, 0, 0], "Q": [], "x": np.ones(5), "info": {"iter": 9}},
         {"note": "text", "parts": np.array([{"a": 1}, "b"], object)},
     ],
 )
@@ -51,6 +52,14 @@ def test_a_semidefinite_cone_gives_the_least_eigenvalue(load, mat_bytes, solutio
     ("changes", "message"),
     [
         ({"A": None}, "A or At is missing"),
+        ({"Q": np.eye(5)}, "unsupported: the variable 'Q'"),
+        ({"P": sp.eye_array(5).tocsc()}, "unsupported: the variable 'P'"),
+        ({"ub": np.ones(5)}, "unsupported: the variable 'ub'"),
+        ({"c0": 2}, "unsupported: the variable 'c0'"),
+        ({"sense": "max"}, "unsupported: the variable 'sense'"),
+        ({"At": 2 * A.T}, "both A and At, and they differ"),
+        ({"C": np.ones(5)}, "both c and C, and they differ"),
+        ({"K": None, "b": None, "c": None}, "no known layout"),
         ({"K": None}, "K is missing"),
         ({"K": [1, 1, 3]}, "K must be a struct"),
         ({"K": {"l": 4}}, "K describes 4 variables, but c has 5"),

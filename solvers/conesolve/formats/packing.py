@@ -1,0 +1,68 @@
+"""The content of a file, which may be packed with gzip, bzip2, xz or zip."""
+
+import bz2
+import gzip
+import io
+import lzma
+import os
+import zipfile
+import zlib
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
+
+from conesolve.formats.faults import MAX_BYTES, BadFile, quoted, unsupported, within
+
+SUFFIXES = (".gz", ".bz2", ".xz", ".zip")
+_STREAMS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ\0": lzma.open}
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
+
+
+def content(path: Path) -> tuple[bytes, str]:
+    """Return a file's unpacked bytes, and its name or the name that it has inside a zip."""
+    with path.open("rb") as file:
+        size = within(MAX_BYTES, "bytes", os.fstat(file.fileno()).st_size)
+        data, name = file.read(size or MAX_BYTES + 1), path.name  # A pipe has no size.
+    within(MAX_BYTES, "bytes or more", len(data))
+    opener = next((opener for mark, opener in _STREAMS.items() if data.startswith(mark)), None)
+    try:
+        if opener is not None:
+            data = _limited(opener(io.BytesIO(data)))
+        elif data.startswith(_ZIP):
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                member = _only_member(archive)
+                data, name = _limited(archive.open(member)), member.filename
+    except (*_DAMAGE, NotImplementedError, OverflowError) as error:
+        raise BadFile(f"the archive is truncated or damaged: {str(error)[:200]}") from None
+    if data.startswith((*_STREAMS, *_ZIP)) or data[257:263] in (b"ustar\0", b"ustar "):
+        raise unsupported("a tar archive, or one archive inside another; unpack it first")
+    return data, name
+
+
+def _limited(stream: IO[bytes]) -> bytes:
+    """Count first and keep nothing, since an archive's own word on its size can be wrong."""
+    with stream:
+        size = 0
+        while piece := stream.read(2**20):
+            size = within(MAX_BYTES, "bytes unpacked so far", size + len(piece))
+        stream.seek(0)
+        return stream.read(size)
+
+
+def _only_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
+    """Return the one file, beside which there may be folders and the hidden files of macOS."""
+    members = [
+        member
+        for member in archive.infolist()
+        if not member.filename.endswith("/")
+        and not PurePosixPath(member.filename).name.startswith(("._", ".DS_Store"))
+    ]
+    if len(members) != 1:
+        some = "".join(f", {quoted(member.filename)}" for member in members[:3])
+        raise BadFile(f"a zip archive must hold one file, but this holds {len(members)}{some}")
+    if members[0].flag_bits & 1:
+        raise unsupported("a zip archive with a password")
+    # Python unpacks the other methods in pieces of any size, which would defeat the limit.
+    if members[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise unsupported("a zip archive packed by another method than deflate")
+    return members[0]
