@@ -1,7 +1,7 @@
 """Semi-infinite programs, their constraints at chosen index points, and their result."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import inf, nan
 from typing import Any, NamedTuple
 
@@ -11,16 +11,12 @@ from numpy.typing import ArrayLike
 from conesolve.cones import ConeProduct
 from conesolve.core.arrays import Array, Indices, largest
 from conesolve.core.errors import InvalidProblem
-from conesolve.core.functions import real_values
 from conesolve.core.inputs import as_cone_sizes, as_count, as_number, as_vector, require_callable
 from conesolve.core.result import Problem, Result
 from conesolve.semi_infinite.indices.index_set import Box, IndexSet
 
-_SAMPLES = {1: 4001, 2: 129, 3: 33}
 _PROBES = {1: 33, 2: 9, 3: 5}
 _RANGE = 1e100
-MOST_ENTRIES = 10**8
-"""The most numbers that the rows of a grid may hold."""
 
 LARGE = 1e3
 """Terms up to this size are held to an absolute tolerance, and larger ones to a relative one."""
@@ -103,8 +99,7 @@ class SemiInfiniteProgram(Problem["SemiInfiniteResult"]):
         self.offset = as_number("offset", offset)
         self.domain = IndexSet(index_set)
         dim = self.domain.dim
-        self.samples = _SAMPLES[dim] if samples is None else as_count("samples", samples, 3)
-        self.require_room("samples", self.samples)
+        self.samples = self.domain.samples("samples", samples, self.size)
         with np.errstate(all="ignore"):
             probes = self.evaluate(self.domain.grid(_PROBES[dim])[1])
         if (size := largest(probes[0])) and not 1 / _RANGE <= size <= _RANGE:
@@ -119,24 +114,12 @@ class SemiInfiniteProgram(Problem["SemiInfiniteResult"]):
         """Return c'x + offset."""
         return float(self.c @ x) + self.offset
 
-    def require_room(self, name: str, per_axis: int) -> None:
-        """Refuse a grid whose rows would not fit in memory."""
-        entries = self.domain.count * per_axis**self.domain.dim * (self.size + 4)
-        if entries > MOST_ENTRIES:
-            raise InvalidProblem(
-                f"{name} = {per_axis} needs a grid of more than {MOST_ENTRIES:.0e} numbers; "
-                f"lower {name}"
-            )
-
     def evaluate(self, points: Array) -> tuple[Array, Array]:
         """Return a and b at points of shape (k, d)."""
-        count = len(points)
-        if not count:
-            return np.empty((0, self.size)), np.empty(0)
-        return (
-            self._called("a", self.a, points, (count, self.size)),
-            self._called("b", self.b, points, (count,)),
-        )
+        count, called = len(points), self.domain.called
+        # Columns are contiguous because these arrays are tall and thin.
+        A = called("a", self.a, points, (count, self.size), "F")
+        return A, called("b", self.b, points, (count,), "F")
 
     def rows(self, pieces: Indices, points: Array) -> Rows:
         """Return the constraints at points that lie in those pieces of T."""
@@ -173,27 +156,6 @@ class SemiInfiniteProgram(Problem["SemiInfiniteResult"]):
             sizes = np.maximum(sizes, [row_norms(A), np.abs(b)])
         return sizes
 
-    def _called(
-        self,
-        name: str,
-        function: Callable[[Array], ArrayLike],
-        points: Array,
-        shape: tuple[int, ...],
-    ) -> Array:
-        # Columns are contiguous because these arrays are tall and thin.
-        array = real_values(name, function(self.domain.outward(points)), order="F")
-        if array.shape != shape:
-            raise InvalidProblem(
-                f"{name} must return shape {shape} for {shape[0]} index points, "
-                f"but returned shape {array.shape}"
-            )
-        if not np.isfinite(array).all():
-            first = tuple(np.argwhere(~np.isfinite(array))[0])
-            fault = "NaN" if np.isnan(array[first]) else "an infinite value"
-            where = self.domain.outward(points)[first[0]].tolist()
-            raise InvalidProblem(f"{name} returned {fault} at t = {where}")
-        return array
-
 
 def row_norms(A: Array, b: Array | float = 0.0) -> Array:
     """Return the Euclidean norm of each row of [A, b]."""
@@ -223,6 +185,8 @@ class SemiInfiniteResult(Result):
     certificate
         If the problem is unbounded, a direction d in the cones with c'd < 0 and a(t)'d >= 0 on T.
         `x` is then a feasible point.
+    newton_path
+        If Newton's method found `x`, its iterates, one per row, from a subproblem's solution on.
     """
 
     active_indices: Array
@@ -233,3 +197,4 @@ class SemiInfiniteResult(Result):
     largest_subproblem: int = 0
     handed_over: int = 0
     certificate: Array | None = None
+    newton_path: Array | None = field(default=None, repr=False)

@@ -1,15 +1,23 @@
 """The index set T: a union of intervals, or of boxes."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from conesolve.core.arrays import Array, Indices
 from conesolve.core.errors import InvalidProblem
-from conesolve.core.inputs import as_array, as_vector
+from conesolve.core.functions import real_values
+from conesolve.core.inputs import as_array, as_count, as_vector
 
 _MOST_DIMENSIONS = 3
+_SAMPLES = {1: 4001, 2: 129, 3: 33}
+_MOST_ENTRIES = 10**8  # in the rows of a grid
+
+
+class NotFinite(InvalidProblem):
+    """A user's function returned NaN or infinity. At a trial point, a method may step back."""
 
 
 class Box:
@@ -82,6 +90,40 @@ class IndexSet:
             nodes = np.linspace(self.lo[piece, axis], self.hi[piece, axis], per_axis)
             points[piece, ..., axis] = nodes.reshape(-1, *[1] * (self.dim - 1 - axis))
         return np.arange(self.count).repeat(per_axis**self.dim), points.reshape(-1, self.dim)
+
+    def samples(self, name: str, per_axis: int | None, row_size: int, least: int = 3) -> int:
+        """Return the points per axis of a grid, and refuse one whose rows would not fit."""
+        per_axis = _SAMPLES[self.dim] if per_axis is None else as_count(name, per_axis, least)
+        if self.count * per_axis**self.dim * (row_size + 4) > _MOST_ENTRIES:
+            raise InvalidProblem(
+                f"{name} = {per_axis} needs a grid of more than {_MOST_ENTRIES:.0e} numbers; "
+                f"lower {name.rpartition(' ')[2]}"
+            )
+        return per_axis
+
+    def called(
+        self,
+        name: str,
+        function: Callable[[Array], ArrayLike],
+        points: Array,
+        shape: tuple[int, ...],
+        order: Literal["C", "F"],
+    ) -> Array:
+        """Call a user's function at index points, and insist on finite values of that shape."""
+        if not len(points):
+            return np.empty(shape)
+        array = real_values(name, function(self.outward(points)), order)
+        if array.shape != shape:
+            raise InvalidProblem(
+                f"{name} must return shape {shape} for {shape[0]} index points, "
+                f"but returned shape {array.shape}"
+            )
+        if not np.isfinite(array).all():
+            first = tuple(np.argwhere(~np.isfinite(array))[0])
+            fault = "NaN" if np.isnan(array[first]) else "an infinite value"
+            where = self.outward(points)[first[0]].tolist()
+            raise NotFinite(f"{name} returned {fault} at t = {where}")
+        return array
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         """Draw points uniformly from T."""

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 from itertools import product
+from math import ceil
+from typing import Generic
 
 import numpy as np
 
 from conesolve.core.arrays import Array, Indices, Mask
-from conesolve.semi_infinite.problems import Rows, SemiInfiniteProgram
+from conesolve.semi_infinite.indices.sampled import L, Sampled
 
-Measure = Callable[[Rows], Array]
 Sampler = Callable[[Indices, Array], Array]
 """Maps m candidates, and shares of their pieces of shape (m, k, d), to values of shape (m, k)."""
 
@@ -22,7 +23,7 @@ _CLOUD_PER_AXIS, _ELITE_SHARE, _MOST_CLOUDS = 32, 1 / 6, 120
 _BATCH = 256  # candidates refined together, which bounds the memory
 
 
-class MinimaSearch:
+class MinimaSearch(Generic[L]):
     """Finds the local minima over T of a function of the rows, which it samples only once.
 
     Attributes
@@ -31,24 +32,24 @@ class MinimaSearch:
         The rows at the samples.
     """
 
-    def __init__(self, problem: SemiInfiniteProgram, tol: float) -> None:
+    def __init__(self, problem: Sampled[L], tol: float) -> None:
         self._problem, self._domain = problem, problem.domain
         self._precision = _OF_TOLERANCE * tol
         self._shape = (self._domain.count, *[problem.samples] * self._domain.dim)
         self.grid = problem.rows(*self._domain.grid(problem.samples))
 
-    def coarse(self, per_axis: int) -> Rows:
-        """Return about evenly spaced samples, ends included."""
-        samples = self._problem.samples
+    def coarse(self, count: int) -> L:
+        """Return just over `count` about evenly spaced samples of each piece, ends included."""
+        samples, per_axis = self._problem.samples, ceil(count ** (1 / self._domain.dim)) + 1
         nodes = np.linspace(0, samples - 1, min(per_axis, samples)).round().astype(np.intp)
         mesh = np.ix_(np.arange(self._domain.count), *[nodes] * self._domain.dim)
         return self.grid.take(np.ravel_multi_index(mesh, self._shape).ravel())
 
-    def sampled_minima(self, measure: Measure) -> Rows:
+    def sampled_minima(self, measure: Callable[[L], Array]) -> L:
         """Return the rows at the local minima among the samples."""
         return self.grid.take(_local_minima(measure(self.grid).reshape(self._shape)))
 
-    def minima(self, measure: Measure) -> tuple[Rows, Array]:
+    def minima(self, measure: Callable[[L], Array]) -> tuple[L, Array]:
         """Return the rows at the refined local minima and their values, the lowest first."""
         problem, domain = self._problem, self._domain
         sampled = measure(self.grid).reshape(self._shape)

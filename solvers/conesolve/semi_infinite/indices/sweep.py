@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from conesolve.core.arrays import Array, Indices, Mask
-from conesolve.semi_infinite.problems import Rows, SemiInfiniteProgram
+from conesolve.semi_infinite.indices.sampled import L, Sampled
 
 Values = Callable[[Indices, Array], Array]
 
@@ -17,7 +17,7 @@ _SIMPLEX_STEPS, _SIMPLEX_RESTARTS = 300, 3
 _SIMPLEX_MOVES = np.array([1.0, 2.0, 0.5, -0.5])
 
 
-def lowest(problem: SemiInfiniteProgram, measure: Callable[[Rows], Array], seeds: Rows) -> float:
+def lowest(problem: Sampled[L], measure: Callable[[L], Array], seeds: L) -> float:
     """Return the least value over T of a function of the rows.
 
     Each local minimum of the grid is refined, and so is each point of `seeds`.

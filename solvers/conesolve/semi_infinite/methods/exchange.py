@@ -7,19 +7,15 @@ cone constraints" (in Japanese), Algorithm 3.1.
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from conesolve.core.errors import InvalidProblem
-from conesolve.core.inputs import as_array, as_count, as_number, require_flag
+from conesolve.core.inputs import as_count, as_number, require_flag
 from conesolve.core.method import Method
+from conesolve.core.result import Result
 from conesolve.core.run import Run
-from conesolve.semi_infinite.indices.minima import MinimaSearch
-from conesolve.semi_infinite.problems import Rows, SemiInfiniteProgram, SemiInfiniteResult
-from conesolve.semi_infinite.subproblem.relaxation import Relaxation
+from conesolve.semi_infinite.subproblem.parts import Program, parts
 from conesolve.semi_infinite.subproblem.solvers import require_solver
-from conesolve.semi_infinite.subproblem.stopping import StoppingRule
 
 
 @dataclass(frozen=True)
@@ -64,19 +60,13 @@ class ExplicitExchangeSettings(ImplicitExchangeSettings):
         as_number("drop_below", self.drop_below, 0, 1)
 
 
-def exchange(
-    problem: SemiInfiniteProgram, settings: ImplicitExchangeSettings, run: Run
-) -> SemiInfiniteResult:
+def exchange(problem: Program, settings: ImplicitExchangeSettings, run: Run) -> Result:
     """Run Algorithm 3.1, or with `ImplicitExchangeSettings` the same without Step 3."""
-    cuts = starting_rows(problem, run.start)  # Step 0
-    if not cuts.b.size:
-        points = problem.domain.draw(np.random.default_rng(int(settings.seed)), problem.size + 1)
-        cuts = problem.rows(problem.domain.locate(points), points)
-    search = MinimaSearch(problem, run.tol)
-    relaxation = Relaxation(
-        problem, search, cuts, run, settings.subproblem, warm_start=settings.warm_start
-    )
-    stopping = StoppingRule(problem, search, relaxation, run)
+    relaxation, stopping = parts(problem, run, settings.subproblem, warm_start=settings.warm_start)
+    cuts = relaxation.given()  # Step 0
+    if not len(cuts.points):
+        cuts = relaxation.drawn(np.random.default_rng(int(settings.seed)))
+    relaxation.add(cuts)
     while True:
         iterate = relaxation.solve()  # Steps 0 and 2
         examined = stopping.examine(iterate)  # Step 1
@@ -85,21 +75,6 @@ def exchange(
         if isinstance(settings, ExplicitExchangeSettings) and run.iterations:
             relaxation.drop(iterate, iterate.weights <= settings.drop_below)  # Step 3
         relaxation.add(examined.minima.take([0]))
-
-
-def starting_rows(problem: SemiInfiniteProgram, start: Any) -> Rows:
-    """Return the rows at the index points of `start`, or at an earlier result's that lie in T."""
-    domain, earlier = problem.domain, isinstance(start, SemiInfiniteResult)
-    given = as_array("start", start.active_indices if earlier else () if start is None else start)
-    points = domain.inward(given)
-    if points is None:
-        shape = "(k,)" if domain.scalar else f"(k, {domain.dim})"
-        raise InvalidProblem(f"start must be index points of shape {shape}, not {given.shape}")
-    pieces = domain.locate(points)
-    if not earlier and (pieces < 0).any():
-        outside = given[pieces.argmin()].tolist()
-        raise InvalidProblem(f"start must be index points, but {outside} is not in index_set")
-    return problem.rows(pieces[pieces >= 0], points[pieces >= 0])
 
 
 EXPLICIT_EXCHANGE = Method("explicit_exchange", exchange, ExplicitExchangeSettings, 2000)

@@ -2,13 +2,13 @@
 
 Near a regular solution the multipliers nu_j sit at local minima t_j of the slack, so that
 
-    x o z = 0 with z = c - sum nu_j a(t_j),   slack(t_j) = 0,   d slack / dt (t_j) = 0,
+    the Lagrangian is stationary in x,   slack(t_j) = 0,   d slack / dt (t_j) = 0.
 
-where o is the Jordan product on the cones, and z itself on free variables. A coordinate of t_j
-that lies on a face of T stays there. Derivatives in t are central differences. Their errors move
-t_j, but reach the slack only squared.
+A coordinate of t_j that lies on a face of T stays there. Derivatives in t are central differences.
+Their errors move t_j, but reach the slack only squared.
 """
 
+from abc import ABC, abstractmethod
 from functools import cache
 from itertools import product
 from typing import NamedTuple
@@ -18,6 +18,9 @@ from scipy.linalg import lstsq
 
 from conesolve.cones import ConeProduct
 from conesolve.core.arrays import Array, Indices, Mask, largest
+from conesolve.core.run import Run
+from conesolve.semi_infinite.indices.index_set import IndexSet
+from conesolve.semi_infinite.indices.sampled import L
 from conesolve.semi_infinite.problems import Rows, SemiInfiniteProgram
 from conesolve.semi_infinite.subproblem.scaling import Scaling
 
@@ -27,74 +30,68 @@ _RANK_CUT = 1e-12
 
 
 class Reduced(NamedTuple):
-    """A scaled point, with scaled multipliers on some rows."""
+    """A scaled point, scaled multipliers, and their index points as shares of their pieces."""
 
     y: Array
-    rows: Rows
     weights: Array
+    shares: Array
 
 
-def gathered(problem: SemiInfiniteProgram, point: Reduced, minima: Rows) -> Reduced:
-    """Move each multiplier to the nearest local minimum of the slack in its piece."""
-    rows = point.rows
-    apart = (rows.points[:, None] - minima.points) / problem.domain.width[rows.pieces, None]
+def gathered(domain: IndexSet, rows: L, weights: Array, minima: L) -> tuple[L, Array]:
+    """Move the multiplier of each row to the nearest local minimum of the slack in its piece."""
+    apart = (rows.points[:, None] - minima.points) / domain.width[rows.pieces, None]
     distances = (apart * apart).sum(axis=2) + 4.0 * (rows.pieces[:, None] != minima.pieces)
-    weights = np.zeros(minima.b.size)
-    np.add.at(weights, distances.argmin(axis=1), point.weights)
-    return Reduced(point.y, minima.take(weights > 0), weights[weights > 0])
+    sums = np.zeros(minima.pieces.size)
+    np.add.at(sums, distances.argmin(axis=1), weights)
+    return minima.take(sums > 0), sums[sums > 0]
 
 
-def solve_reduced(
-    problem: SemiInfiniteProgram, scaling: Scaling, start: Reduced, tol: float
-) -> tuple[Reduced | None, int]:
-    """Return a solution of the system, or None, and the number of steps taken.
+class ReducedSystem(ABC):
+    """The equations for index points in `dim` dimensions, on a T that `samples` points resolve."""
 
-    The solution need not be feasible on T, nor its multipliers nonnegative.
-    """
-    system = _System(problem, scaling, start.rows)
-    y, weights = start.y, start.weights
-    shares = problem.domain.shares(start.rows.pieces, start.rows.points)
-    best, least, steps = (y, weights, shares), np.inf, 0
-    while True:
-        residual, jacobian, moving = system.linearised(y, weights, shares)
-        fixed = y.size + weights.size
-        error = max(largest(residual[:fixed]), largest(residual[fixed:]) ** 2)
-        stalled = not error < 0.5 * least and (steps > 3 or least < 1e-2 * tol)
-        if error < least:
-            best, least = (y, weights, shares), error
-        if error <= 1e-6 * tol or stalled or steps == _MOST_STEPS or not np.isfinite(error):
-            break
-        # The shortest step also serves where x or the multipliers are not unique.
-        step = lstsq(jacobian, -residual, _RANK_CUT, check_finite=False, lapack_driver="gelsy")[0]
-        step *= _LONGEST_MOVE / max(_LONGEST_MOVE, largest(step[fixed:]))
-        y, weights, shares = y + step[: y.size], weights + step[y.size : fixed], shares.copy()
-        shares[moving] = (shares[moving] + step[fixed:]).clip(0, 1)
-        steps += 1
-    if not least <= tol:
-        return None, steps
-    y, weights, shares = best
-    rows = problem.rows(start.rows.pieces, problem.domain.at(start.rows.pieces, shares))
-    return Reduced(y, rows, weights * scaling.rows(rows)[2] / system.norms), steps
+    def __init__(self, dim: int, samples: int) -> None:
+        self._step = min(1e-5, 0.04 / samples)
+        self._offsets, self._slopes, self._curvatures = _stencil(dim)
 
+    def solve(self, y: Array, weights: Array, shares: Array, run: Run) -> list[Reduced]:
+        """Return the iterates up to a solution, or none, and count the steps as inner iterations.
 
-class _System:
-    """The equations, with each row divided by its norm at the start."""
+        The solution need not be feasible on T, nor its multipliers nonnegative.
+        """
+        path, tol = [Reduced(y, weights, shares)], run.tol
+        best, least, fixed = 0, np.inf, y.size + weights.size
+        for steps in range(_MOST_STEPS + 1):
+            residual, jacobian, moving = self._linearised(y, weights, shares)
+            error = max(largest(residual[:fixed]), largest(residual[fixed:]) ** 2)
+            stalled = not error < 0.5 * least and (steps > 3 or least < 1e-2 * tol)
+            if error < least:
+                best, least = steps, error
+            if error <= 1e-6 * tol or stalled or steps == _MOST_STEPS or not np.isfinite(error):
+                break
+            # The shortest step also serves where x or the multipliers are not unique.
+            step = lstsq(jacobian, -residual, _RANK_CUT, check_finite=False, lapack_driver="gelsy")[
+                0
+            ]
+            step *= _LONGEST_MOVE / max(_LONGEST_MOVE, largest(step[fixed:]))
+            y, weights, shares = y + step[: y.size], weights + step[y.size : fixed], shares.copy()
+            shares[moving] = (shares[moving] + step[fixed:]).clip(0, 1)
+            path.append(Reduced(y, weights, shares))
+            run.inner_iterations += 1
+        return path[: best + 1] if least <= tol else []
 
-    def __init__(self, problem: SemiInfiniteProgram, scaling: Scaling, rows: Rows) -> None:
-        self._problem, self._scaling = problem, scaling
-        self.norms = scaling.rows(rows)[2]
-        self._step = min(1e-5, 0.04 / problem.samples)
-        self._offsets, self._slopes, self._curvatures = _stencil(problem.domain.dim)
-        self._pieces: Indices = rows.pieces.repeat(len(self._offsets))
+    @abstractmethod
+    def _around(self, y: Array, shares: Array) -> tuple[Array, Array]:
+        """Return the slacks' gradients in y and the slacks, at shares of shape (m, 3^d, d)."""
 
-    def linearised(self, y: Array, weights: Array, shares: Array) -> tuple[Array, Array, Mask]:
+    @abstractmethod
+    def _stationarity(self, y: Array, weights: Array, G: Array) -> tuple[Array, Array, Array]:
+        """Return the first equations, and their derivatives in y and in -G'weights."""
+
+    def _linearised(self, y: Array, weights: Array, shares: Array) -> tuple[Array, Array, Mask]:
         """Return the residual, its Jacobian, and which coordinates of the points are unknowns."""
-        problem, step, n = self._problem, self._step, y.size
+        step, n = self._step, y.size
         (m, dim), size = shares.shape, len(self._offsets)
-        around = (shares[:, None] + step * self._offsets).reshape(-1, dim)
-        A, b = problem.evaluate(problem.domain.at(self._pieces, around))
-        rows = (A @ self._scaling.basis).reshape(m, size, n) / self.norms[:, None, None]
-        slacks = rows @ y - b.reshape(m, size) / self.norms[:, None]
+        rows, slacks = self._around(y, shares[:, None] + step * self._offsets)
         moving = np.abs(shares - 0.5) <= 0.5 - step
         owner, axis = moving.nonzero()
         G, turning = rows[:, size // 2], (self._slopes @ rows)[moving] / step
@@ -103,16 +100,39 @@ class _System:
         curvature = hessians[owner[:, None], axis[:, None], axis] * (owner[:, None] == owner)
         level = 1 / np.maximum(1.0, np.abs(curvature.diagonal()))[:, None] ** 0.5
 
-        z = self._scaling.c - weights @ G
-        times_y = _arrow(problem.cone, y, free=1.0)
         jacobian = np.zeros((n + m + owner.size, n + m + owner.size))
-        jacobian[:n, :n] = _arrow(problem.cone, z, free=0.0)
-        jacobian[:n, n:] = -times_y @ np.concatenate([G, weights[owner, None] * turning]).T
+        first, jacobian[:n, :n], factor = self._stationarity(y, weights, G)
+        jacobian[:n, n:] = -factor @ np.concatenate([G, weights[owner, None] * turning]).T
         jacobian[n : n + m, :n] = G
         jacobian[n + owner, n + m + np.arange(owner.size)] = gradient
         jacobian[n + m :, :n], jacobian[n + m :, n + m :] = level * turning, level * curvature
-        residual = np.concatenate([times_y @ z, slacks[:, size // 2], level[:, 0] * gradient])
+        residual = np.concatenate([first, slacks[:, size // 2], level[:, 0] * gradient])
         return residual, jacobian, moving
+
+
+class LinearSystem(ReducedSystem):
+    """The system of a `SemiInfiniteProgram`, with each row divided by its norm at the start.
+
+    Stationarity is x o z = 0 with z = c - sum nu_j a(t_j), where o is the Jordan product on the
+    cones, and z itself on free variables.
+    """
+
+    def __init__(self, problem: SemiInfiniteProgram, scaling: Scaling, rows: Rows) -> None:
+        super().__init__(problem.domain.dim, problem.samples)
+        self._problem, self._scaling = problem, scaling
+        self.norms = scaling.rows(rows)[2]
+        self._pieces: Indices = rows.pieces.repeat(len(self._offsets))
+
+    def _around(self, y: Array, shares: Array) -> tuple[Array, Array]:
+        problem, (m, size, dim) = self._problem, shares.shape
+        A, b = problem.evaluate(problem.domain.at(self._pieces, shares.reshape(-1, dim)))
+        rows = (A @ self._scaling.basis).reshape(m, size, y.size) / self.norms[:, None, None]
+        return rows, rows @ y - b.reshape(m, size) / self.norms[:, None]
+
+    def _stationarity(self, y: Array, weights: Array, G: Array) -> tuple[Array, Array, Array]:
+        cone, z = self._problem.cone, self._scaling.c - weights @ G
+        times_y = _arrow(cone, y, free=1.0)
+        return times_y @ z, _arrow(cone, z, free=0.0), times_y
 
 
 def _arrow(cone: ConeProduct, vector: Array, *, free: float) -> Array:

@@ -1,16 +1,19 @@
-"""The finite relaxation that an exchange method tightens, with what keeps it solvable."""
+"""The finite relaxation of a `SemiInfiniteProgram`, with what keeps it solvable."""
 
 from math import inf
-from typing import NamedTuple
 
 import numpy as np
 
 from conesolve.core.arrays import Array, Mask, largest
+from conesolve.core.errors import InvalidProblem
+from conesolve.core.inputs import as_array
 from conesolve.core.result import Status
 from conesolve.core.run import Run
 from conesolve.semi_infinite.check import column_sizes, ray_margins
 from conesolve.semi_infinite.indices.minima import MinimaSearch
-from conesolve.semi_infinite.problems import Rows, SemiInfiniteProgram
+from conesolve.semi_infinite.problems import Rows, SemiInfiniteProgram, SemiInfiniteResult
+from conesolve.semi_infinite.subproblem.reduction import LinearSystem, gathered
+from conesolve.semi_infinite.subproblem.rounds import ACTIVE, GROWTH, USABLE, Iterate, Relaxation
 from conesolve.semi_infinite.subproblem.scaling import Scaling, balanced
 from conesolve.semi_infinite.subproblem.solvers import (
     Solution,
@@ -19,34 +22,12 @@ from conesolve.semi_infinite.subproblem.solvers import (
     within_box,
 )
 
-# Subproblems are solved to this share of the tolerance, so that multipliers near it can be told
-# from zero, but no further than rounding allows.
-_ACCURACY, _BEST_ACCURACY = 1e-3, 1e-14
-_MOST_RAYS = 25
 _REFITS, _MOST_RESCALINGS = 4, 8
-_FIRST_RADIUS, _GROWTH, _LAST_RADIUS = 10.0, 100.0, 1e12
-_USABLE = (Status.SOLVED, Status.INACCURATE)
-
-
-class Iterate(NamedTuple):
-    """A point with multipliers on some rows, both also in scaled form (`y` and `weights`)."""
-
-    status: Status
-    x: Array
-    rows: Rows
-    multipliers: Array
-    y: Array
-    weights: Array
-
-    def take(self, which: Mask) -> "Iterate":
-        """Keep the multipliers of some rows."""
-        nu, weights = self.multipliers[which], self.weights[which]
-        return self._replace(rows=self.rows.take(which), multipliers=nu, weights=weights)
 
 
 def unscaled(
     problem: SemiInfiniteProgram, scaling: Scaling, rows: Rows, found: Solution
-) -> Iterate:
+) -> Iterate[Rows]:
     """Return a scaled solution in the problem's own terms, with x moved into the cones."""
     y, weights = (np.where(np.isfinite(v), v, 0.0) for v in (found.y, found.weights[: rows.b.size]))
     if dim := problem.cone.dim:
@@ -56,88 +37,97 @@ def unscaled(
     return Iterate(found.status, scaling.basis @ y, rows, nu, y, weights)
 
 
-class Relaxation:
-    """The problem on a finite set E of index points, the cuts.
+class LinearRelaxation(Relaxation[Rows]):
+    """The paper's LSOCP(E).
 
     Attributes
     ----------
     columns
         The size of each variable's coefficients over T.
-    ray
-        A direction of descent that no constraint of T stops, once one is found. Only feasibility
-        is then in question, and the subproblems have no objective.
-    largest, handed_over
-        The most cuts in a subproblem so far, and how many Clarabel took over from another solver.
+    handed_over
+        How many subproblems Clarabel took over from another solver.
+    newton_path
+        The iterates of the last Newton's method that converged.
     """
 
     def __init__(
-        self,
-        problem: SemiInfiniteProgram,
-        search: MinimaSearch,
-        cuts: Rows,
-        run: Run,
-        solver: str,
-        *,
-        warm_start: bool = False,
+        self, problem: SemiInfiniteProgram, run: Run, solver: str, *, warm_start: bool = False
     ) -> None:
-        self._problem, self._search, self._run = problem, search, run
-        self._solver, self._warm_start = solver, warm_start
-        self.cuts, self.largest, self.handed_over = cuts, 0, 0
-        self.columns = column_sizes(problem, search.grid)
-        self.scaling = balanced(problem, search.grid, self.columns)
-        self.ray: Array | None = None
-        self._radius, self._value, self._rescalings = inf, -inf, 0
+        self._problem, self.search = problem, MinimaSearch(problem, run.tol)
+        super().__init__(self.search.grid.take([]), run)
+        self._solver, self._warm_start, self.handed_over = solver, warm_start, 0
+        self.columns = column_sizes(problem, self.search.grid)
+        self.scaling = balanced(problem, self.search.grid, self.columns)
+        self.newton_path: Array | None = None
         self._tightening = 0.0
         self._previous: Solution | None = None
         self._unbounded, self._failures, self._time_out = False, 0, 0
 
-    def solve(self) -> Iterate:
-        """Solve the subproblem.
+    def given(self) -> Rows:
+        """Return the rows at the index points of `start`, or at an earlier result's within T."""
+        start, domain = self._run.start, self._problem.domain
+        earlier = isinstance(start, SemiInfiniteResult)
+        given = as_array(
+            "start", start.active_indices if earlier else () if start is None else start
+        )
+        points = domain.inward(given)
+        if points is None:
+            shape = "(k,)" if domain.scalar else f"(k, {domain.dim})"
+            raise InvalidProblem(f"start must be index points of shape {shape}, not {given.shape}")
+        pieces = domain.locate(points)
+        if not earlier and (pieces < 0).any():
+            outside = given[pieces.argmin()].tolist()
+            raise InvalidProblem(f"start must be index points, but {outside} is not in index_set")
+        return self._problem.rows(pieces[pieces >= 0], points[pieces >= 0])
 
-        While it is unbounded, the index points that stop its ray are added. If that does not end
-        it, or the solver fails, x is held in a box until `widen` is called.
-        """
-        found = self._solve()
-        for _ in range(_MOST_RAYS):
-            if found.status is not Status.UNBOUNDED or not self._cut_ray(found):
-                break
-            found = self._solve()
-        if found.status not in (*_USABLE, Status.INFEASIBLE) and self._radius == inf:
-            self._radius = _FIRST_RADIUS
-            found = self._solve()
-        while found.status is Status.INFEASIBLE and self._radius < inf:  # the box may be to blame
-            self._radius = self._radius * _GROWTH if self._radius < _LAST_RADIUS else inf
-            found = self._solve()
-        iterate = unscaled(self._problem, self.scaling, self.cuts, found)
-        if self._warm_start and found.status in _USABLE:
-            self._previous = Solution(found.status, iterate.y, iterate.weights)
+    def drawn(self, rng: np.random.Generator) -> Rows:
+        """Return the rows at n + 1 random index points."""
+        problem = self._problem
+        points = problem.domain.draw(rng, problem.size + 1)
+        return problem.rows(problem.domain.locate(points), points)
+
+    def coarse(self) -> Rows:
+        """Return the rows on a coarse grid."""
+        return self.search.coarse(2 * self._problem.size + 14)
+
+    def margins(self, iterate: Iterate[Rows]) -> Array:
+        """Return the slack of each of the iterate's cuts, in the check's units."""
+        return self._problem.margins(iterate.rows, iterate.x)
+
+    def solve(self) -> Iterate[Rows]:
+        """Solve the subproblem, and keep the solution for a warm start."""
+        iterate = super().solve()
+        if self._warm_start and iterate.status in USABLE:
+            self._previous = Solution(iterate.status, iterate.y, iterate.weights)
         return iterate
 
-    def add(self, rows: Rows) -> None:
-        """Add cuts."""
-        self.cuts = self.cuts.join(rows)
-
-    def drop(self, iterate: Iterate, unwanted: Mask) -> None:
-        """Drop some of the iterate's cuts, but only if the optimal value rose since the last drop.
-
-        Otherwise a degenerate subproblem could return to a point that was cut off, and cycle.
-        """
-        value = float(self.scaling.c @ iterate.y)
-        if self.ray is not None or value <= self._value + 10 * self._accuracy * (1 + abs(value)):
-            return
-        self._value = value
-        self.cuts = iterate.rows.take(~unwanted)
-        if self._previous is not None:
+    def drop(self, iterate: Iterate[Rows], unwanted: Mask) -> bool:
+        """Drop cuts, from the warm start too."""
+        if (dropped := super().drop(iterate, unwanted)) and self._previous is not None:
             self._previous = self._previous._replace(weights=iterate.weights[~unwanted])
+        return dropped
 
-    def widen(self, iterate: Iterate) -> bool:
-        """Enlarge the box if the iterate touches it, and say whether that was done."""
-        if not (0.9 * self._radius < largest(iterate.y) and self._radius < _LAST_RADIUS):
-            return False
-        self._radius, self._value = self._radius * _GROWTH, -inf
-        return True
+    def polished(self, iterate: Iterate[Rows]) -> Iterate[Rows] | None:
+        """Return the solution of the reduced system that Newton's method reaches from there."""
+        problem, scaling = self._problem, self.scaling
+        G, h, _ = scaling.rows(iterate.rows)
+        active = iterate.take(iterate.weights > np.maximum(ACTIVE, G @ iterate.y - h))
+        minima = self.search.sampled_minima(lambda rows: problem.margins(rows, iterate.x))
+        rows, weights = gathered(problem.domain, active.rows, active.weights, minima)
+        if weights.size > 2 * problem.size + 2:  # active on a continuum, not at isolated points
+            return None
+        system, shares = LinearSystem(problem, scaling, rows), problem.domain.shares(*rows[:2])
+        if not (path := system.solve(iterate.y, weights, shares, self._run)):
+            return None
+        self.newton_path = np.array([scaling.basis @ point.y for point in path])
+        y, weights, shares = path[-1]
+        rows = problem.rows(rows.pieces, problem.domain.at(rows.pieces, shares))
+        found = Solution(Status.SOLVED, y.copy(), weights * scaling.rows(rows)[2] / system.norms)
+        polished = unscaled(problem, scaling, rows, found)
+        self.newton_path[-1] = polished.x
+        return polished
 
-    def rescale(self, iterate: Iterate) -> bool:
+    def rescale(self, iterate: Iterate[Rows]) -> bool:
         """Change the scaling after a stall, and say whether there was one left to try.
 
         It is fitted to the iterate's size, and at last gives up the scaling of the columns.
@@ -148,7 +138,7 @@ class Relaxation:
         miss = (h + self._tightening - G @ iterate.y).max(initial=0.0)
         self._tightening = min(2 * miss / size, self._run.tol) * (self._rescalings < _REFITS)
         self._rescalings += 1
-        if self._rescalings <= _REFITS or (self._rescalings < _MOST_RESCALINGS and size > _GROWTH):
+        if self._rescalings <= _REFITS or (self._rescalings < _MOST_RESCALINGS and size > GROWTH):
             basis = self.scaling.basis * size
         elif self._rescalings <= _MOST_RESCALINGS:
             basis = np.eye(self._problem.size) * (largest(iterate.x) or 1.0)
@@ -159,12 +149,13 @@ class Relaxation:
         self._radius, self._value, self._previous = inf, -inf, None
         return True
 
-    @property
-    def _accuracy(self) -> float:
-        share = _ACCURACY / 100 if self._rescalings else _ACCURACY
-        return max(share * self._run.tol, _BEST_ACCURACY)
+    def _scaled_value(self, iterate: Iterate[Rows]) -> float:
+        return float(self.scaling.c @ iterate.y)
 
-    def _solve(self) -> Solution:
+    def _solve(self) -> Iterate[Rows]:
+        return unscaled(self._problem, self.scaling, self.cuts, self._solve_scaled())
+
+    def _solve_scaled(self) -> Solution:
         self.largest = max(self.largest, self.cuts.b.size)
         G, h, _ = self.scaling.rows(self.cuts)
         if self._tightening:
@@ -182,7 +173,7 @@ class Relaxation:
         if short or found.status is Status.NUMERICAL_ERROR:
             raw = sub._replace(scaled=False)
             other = solve_subproblem(raw, "clarabel", self._accuracy, self._run)
-            if other.status in _USABLE and not sub.error(found) <= sub.error(other):
+            if other.status in USABLE and not sub.error(found) <= sub.error(other):
                 return other
         return found
 
@@ -202,13 +193,11 @@ class Relaxation:
         self._time_out = 2**self._failures // 2
         return None if self._failures else found
 
-    def _cut_ray(self, found: Solution) -> bool:
-        """Add the index points that stop the subproblem's ray, or keep the ray if none does."""
+    def _cut_ray(self, ray: Array) -> bool:
         problem = self._problem
-        ray = unscaled(problem, self.scaling, self.cuts, found).x
         if not problem.c @ ray < 0:
             return False
-        minima, values = self._search.minima(
+        minima, values = self.search.minima(
             lambda rows: ray_margins(problem, rows, ray, self.columns)
         )
         if values[0] >= -0.1 * self._run.tol:
