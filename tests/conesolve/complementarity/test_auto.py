@@ -18,8 +18,7 @@ def sparse_program():
 
 def test_choice_follows_the_structure(sparse_program, planted_cone_program):
     assert cs.solve(sparse_program).method == "clarabel"
-    assert cs.solve(planted_cone_program(0, [60], 30)[0]).method == "smoothing_newton"
-    assert cs.solve(planted_cone_program(0, [3] * 20, 30)[0]).method == "proximal_newton"
+    assert cs.solve(planted_cone_program(0, [60], 30)[0]).method == "quasi_newton"
 
 
 def test_start_and_callback_are_honoured(sparse_program):
@@ -46,7 +45,9 @@ def test_rough_answer_is_refined(planted_cone_program):
     )
     assert (result.status, result.method) == ("solved", "proximal_newton")
     assert result.objective == pytest.approx(optimum, rel=1e-7)
-    assert 0 < result.iterations - first.iterations < cs.solve(problem).iterations
+    assert (
+        0 < result.iterations - first.iterations < cs.solve(problem, "proximal_newton").iterations
+    )
 
 
 @pytest.mark.parametrize("name", ["chainsing_1000_1", "nb_L2_bessel", "sched_50_50_orig"])

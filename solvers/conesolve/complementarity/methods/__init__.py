@@ -4,6 +4,7 @@ from conesolve.complementarity import check, problems
 from conesolve.complementarity.methods.auto import AUTO
 from conesolve.complementarity.methods.by_peer import PEERS, SICONOS
 from conesolve.complementarity.methods.proximal_newton import PROXIMAL_NEWTON
+from conesolve.complementarity.methods.quasi_newton import QUASI_NEWTON
 from conesolve.complementarity.methods.smoothing_newton import SMOOTHING_NEWTON
 from conesolve.core.method import Kind
 from conesolve.peers.retrying import retrying

@@ -9,6 +9,7 @@ from conesolve.complementarity.check import (
 )
 from conesolve.complementarity.methods.by_peer import PEERS
 from conesolve.complementarity.methods.proximal_newton import PROXIMAL_NEWTON
+from conesolve.complementarity.methods.quasi_newton import QUASI_NEWTON
 from conesolve.complementarity.methods.smoothing_newton import SMOOTHING_NEWTON
 from conesolve.complementarity.problems import ConeProgram, ConicProblem, FrictionalContact
 from conesolve.core.method import Method, NoSettings
@@ -27,9 +28,8 @@ def auto(problem: ConicProblem | FrictionalContact, settings: NoSettings, run: R
         return in_turn(problem, verify_complementarity, stages, run)
     dense = is_dense(problem.A)
     stages = program_stages(PROXIMAL_NEWTON, PEERS["clarabel"], dense, run)
-    if dense and problem.cone.count == 1 and not problem.free:
-        # Here the paper's method reuses one factor. Its few steps fail fast on badly scaled data.
-        stages.insert(0, Stage(SMOOTHING_NEWTON, 8, options={"max_inner": 6}))
+    if dense:
+        stages.insert(0, Stage(QUASI_NEWTON, 30))
     return in_turn(problem, verify_cone_program, stages, run)
 
 
