@@ -2,13 +2,13 @@
 
 import numpy as np
 import piqp
-import scipy.sparse as sp
 
-from conesolve.core.arrays import dense
+from conesolve.core.arrays import Matrix, dense
 from conesolve.core.inputs import require_choice
 from conesolve.core.result import Status
 from conesolve.peers.asking import Request, assign
 from conesolve.peers.quadratic import QuadraticAnswer, QuadraticForm
+from conesolve.peers.storage import by_columns
 
 _STATUSES = {
     "PIQP_SOLVED": Status.SOLVED,
@@ -33,12 +33,14 @@ def solve(form: QuadraticForm, request: Request) -> QuadraticAnswer:
     settings.eps_abs = settings.eps_rel = request.tol
     settings.eps_duality_gap_abs = settings.eps_duality_gap_rel = settings.eps_abs
     assign(request._replace(settings=own), settings)
+    A: Matrix
+    G: Matrix
     if is_dense:
         P = np.asfortranarray(dense(form.P).T)  # P is symmetric, so this saves a copy
         A, G = np.asfortranarray(dense(form.A)), np.asfortranarray(dense(form.G))
     else:
-        P = sp.csc_matrix(form.P.T)
-        A, G = (sp.csc_matrix(M) if M.shape[0] else None for M in (form.A, form.G))
+        P = by_columns(form.P.T)
+        A, G = (by_columns(M) if M.shape[0] else None for M in (form.A, form.G))
     b, h = (None if M is None else side for M, side in ((A, form.b), (G, form.h)))
     solver.setup(P, form.c, A, b, G, None, h, form.lb, form.ub)
     status, found = solver.solve().name, solver.result

@@ -66,7 +66,7 @@ def solve(form: QuadraticForm, request: Request) -> QuadraticAnswer:
         except Exception as error:  # each solver has classes of its own
             raise RuntimeError(f"{type(error).__name__} {error}") from None
 
-    info = found.extras.get("info")
+    info: Any = found.extras.get("info")
     words = info.status if peer == "osqp" else "solved" if found.found else "no solution found"
     if words == "interrupted":
         raise KeyboardInterrupt

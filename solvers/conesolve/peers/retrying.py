@@ -21,7 +21,7 @@ _LEAST_FACTOR = 1e-3  # on the margin, per retry
 _FINEST = 1e-15  # no peer can meet a tolerance below this
 
 
-def retrying(methods: Iterable[Method[R]], verify: Verifier) -> tuple[Method[R], ...]:
+def retrying(methods: Iterable[Method[Any]], verify: Verifier) -> tuple[Method[Any], ...]:
     """Return these peers' methods with retries. A stage of `auto` has a check of its own."""
     return tuple(replace(m, function=partial(_until_verified, m, verify)) for m in methods)
 

@@ -8,6 +8,6 @@ from conesolve.concave.problems import ConcaveProgram
 from conesolve.core.method import Kind
 from conesolve.peers.retrying import retrying
 
-_METHODS = (AUTO, CUTTING_PLANE, SUPPORTING_HYPERPLANE, *retrying([SCIP], verify))
+_METHODS = (AUTO, CUTTING_PLANE, SUPPORTING_HYPERPLANE)
 
-CONCAVE = Kind(ConcaveProgram, verify, _METHODS, gradient_errors)
+CONCAVE = Kind(ConcaveProgram, verify, (*_METHODS, *retrying([SCIP], verify)), gradient_errors)

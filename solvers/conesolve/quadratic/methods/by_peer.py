@@ -25,8 +25,9 @@ def by_peer(
 ) -> QuadraticResult:
     """Solve a quadratic program with the peer of that name."""
     rows = Constraints(problem)
-    status, x, _, dual, *rest = solve_conic(peer, rows.form(), settings, run)
-    return _concluded(problem, QuadraticAnswer(status, x, rows.multipliers(dual), *rest), run)
+    status, x, _, dual, iterations, message = solve_conic(peer, rows.form(), settings, run)
+    answer = QuadraticAnswer(status, x, rows.multipliers(dual), iterations, message)
+    return _concluded(problem, answer, run)
 
 
 def by_quadratic_peer(
@@ -42,7 +43,8 @@ def by_qpsolvers(
 ) -> QuadraticResult:
     """Solve through qpsolvers. It passes on no certificate, so a linear program looks for one."""
     result = by_quadratic_peer(peer, problem, settings, run)
-    return diagnosed(problem, result, run) if result.status is Status.NUMERICAL_ERROR else result
+    undecided = result.status in (Status.NUMERICAL_ERROR, Status.ITERATION_LIMIT)
+    return diagnosed(problem, result, run) if undecided else result
 
 
 def _concluded(problem: QuadraticProgram, answer: QuadraticAnswer, run: Run) -> QuadraticResult:
