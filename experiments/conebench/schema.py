@@ -71,6 +71,7 @@ class Config:
     grid: dict[str, Any] = field(default_factory=dict)
     data_dir: str | None = None
     seeds: int = 1
+    first_seed: int = 0
     solvers: list[str] = field(default_factory=list)
     solver: dict[str, Any] = field(default_factory=dict)
     exclude: list[Any] = field(default_factory=list)

@@ -61,6 +61,9 @@ def kind_of(claim: Claim, paper: str | None) -> ClaimKind:
 
 def judge(results: Results, claim: Claim) -> Judgement:
     """Hold every row that a claim covers against its bounds, or else against the paper's figure."""
+    kind, (low, high) = kind_of(claim, results.config.paper), _bounds(claim)
+    if low is None and high is None and (solver := results.config.published.where.get("solver")):
+        claim = replace(claim, where={"solver": solver} | claim.where)
     covered = select(results, claim.where)
     concerned = covered.index.union(select(results, claim.where | claim.over).index)
     stated, left_out = as_stated(results, claim)
@@ -70,7 +73,6 @@ def judge(results: Results, claim: Claim) -> Judgement:
     )
     results = results if untested else stated  # what the run measured is still worth showing
     trials = select(results, claim.where)
-    kind, (low, high) = kind_of(claim, results.config.paper), _bounds(claim)
     is_share = claim.statistic is Statistic.share and not claim.over
     spec = ".1%" if is_share else claim.format
 

@@ -9,6 +9,7 @@ import pandas as pd
 from conebench.report_schema import Claim
 from conebench.reporting.results import Results, cell
 from conebench.reporting.wording import listed, shown
+from conebench.running.grid import axes_of, setting
 
 _DEFAULT = "its default"
 
@@ -35,7 +36,12 @@ def overrides(results: Results) -> list[Override]:
         now, key = config.solver.get(name, was), f"solver.{name}"
         found += [Override(f"{key}.{k}", was[k], now[k], name) for k in ("method", "function")]
         found += _entries(f"{key}.options", was["options"], now["options"], name)
-    return [o for o in found if o.stated != o.value and o.key.rpartition(".")[2] not in config.grid]
+    varied = {*results.grid, *map(setting, results.grid)}
+    return [
+        o
+        for o in found
+        if o.stated != o.value and varied.isdisjoint([o.key, o.key.rpartition(".")[2]])
+    ]
 
 
 def as_stated(results: Results, claim: Claim) -> tuple[Results, dict[str, pd.Index]]:
@@ -45,11 +51,11 @@ def as_stated(results: Results, claim: Claim) -> tuple[Results, dict[str, pd.Ind
         concerned = trials["solver"].eq(override.solver) | (override.solver is None)
         was, now = _worded(override.stated), _worded(override.value)
         changed[f"{override.key} = {was}, not {now}"] = trials.index[concerned]
-    for name in results.config.grid if results.config.stated else ():
+    for name in axes_of(results.config.grid) if results.config.stated else ():
         for (solver,), own in trials.groupby(["solver"], sort=False):
             values = _stated_values(results, claim, name, str(solver))
             known = own[name].isin([cell(value) for value in values])
-            known |= own[name].isna() & (None in values or name in results.options)
+            known |= own[name].isna() & (None in values or solver in results.lacking.get(name, ()))
             words = f"{name} = {listed(map(_worded, values)) if values else _DEFAULT}"
             changed[words] = own.index[~known].union(changed.get(words, own.index[:0]))
     left_out = {index for indices in changed.values() for index in indices}
@@ -72,8 +78,9 @@ def _stated_values(results: Results, claim: Claim, name: str, solver: str) -> li
     options = stated["solver"].get(solver, {}).get("options", {})
     limits = {key: stated[key] for key in ("tol", "max_iter") if stated[key] is not None}
     fixed = limits | options | stated["params"]
-    values = [fixed[name]] if name in fixed and name not in stated["grid"] else []
-    for named in (stated["grid"], claim.where, claim.over, results.config.published.where):
+    axes = axes_of(stated["grid"])
+    values = [fixed[setting(name)]] if setting(name) in fixed and name not in axes else []
+    for named in (axes, claim.where, claim.over, results.config.published.where):
         given = named.get(name, [])
         values += [v for v in (given if isinstance(given, list) else [given]) if v not in values]
     return values

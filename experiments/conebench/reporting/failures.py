@@ -1,21 +1,28 @@
 """Why a study's trials failed: counts by status, and an example of each with its command."""
 
+import re
 import shlex
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from conebench.composing import quoted
+from conebench.errors import UsageError
+from conebench.overrides import literal, value_of
 from conebench.reporting.conditions import overrides
 from conebench.reporting.quantities import groups
 from conebench.reporting.results import Results, cell
 from conebench.reporting.tables import Sheet
 from conebench.reporting.wording import case_name, counted
+from conebench.running.grid import axes_of
+from conebench.schema import Config
 
 _MOST_EXAMPLES = 12
+_LIMITS = ("timeout", "threads", "memory_gb", "data_dir")
 _OUT = "results/rerun"  # another folder, so that the study's own tables stay whole
 
 
@@ -61,15 +68,13 @@ def failures(results: Results) -> Failures | None:
 
 def _example(results: Results, alike: pd.DataFrame) -> Example:
     trial = alike.iloc[0]
-    names = [
-        name for name in results.grid if not (name in results.options and pd.isna(trial[name]))
-    ]
+    names = [k for k in results.grid if trial["solver"] not in results.lacking.get(k, ())]
     values = [None if pd.isna(trial[name]) else trial[name] for name in names]
     case = case_name([*names, "seed"], [*values, trial["seed"]])
     what = trial["status"] + ", a false claim," * bool(trial["false_claim"])
     heading = f"{results.label(trial['solver'])}: {what} in {counted(len(alike), 'trial')}"
-    words = _rerun(results, trial, dict(zip(names, values, strict=True)))
-    return Example(f"{heading}, such as {case}", _evidence(trial), shlex.join(words))
+    command = _rerun(results, trial, dict(zip(names, values, strict=True)))
+    return Example(f"{heading}, such as {case}", _evidence(trial), command)
 
 
 def _evidence(trial: pd.Series) -> str:
@@ -83,10 +88,23 @@ def _evidence(trial: pd.Series) -> str:
     return "\n".join(filter(None, [trial["traceback"] or trial["message"], numbers]))
 
 
-def _rerun(results: Results, trial: pd.Series, case: Mapping[str, Any]) -> Iterator[str]:
-    """Yield the words of the command that runs this trial alone."""
-    config, solver = results.config, trial["solver"]
-    yield from ("conebench", "run", *_config_dir(results), f"study={results.name}")
+def _rerun(results: Results, trial: pd.Series, case: Mapping[str, Any]) -> str:
+    """Return the command that runs this trial alone."""
+    config, solver, axes = results.config, trial["solver"], axes_of(results.config.grid)
+    narrowed: dict[str, Any] = {}
+    for name, value in case.items():
+        # A table holds a list as text, and may hold 1 as 1.0.
+        given = results.settings.get(name) or axes.get(name, [])
+        value = next((v for v in given if cell(v) == value), value)
+        value = value.item() if isinstance(value, np.generic) else value
+        of_job = name not in axes and hasattr(config, name.partition(".")[0])  # of a multirun
+        narrowed |= {name: value} if of_job else {f"grid.{name}": [value]}
+    narrowed |= {"first_seed": int(trial["seed"]), "seeds": 1, "rerun": True, "out": _OUT}
+    command = results.provenance.get("command", [])
+    if command and command[1:2] != ["reproduce"] and not _names_study(command):
+        added = [f"{key}={literal(value)}" for key, value in narrowed.items()]
+        return f"# Call run_study as before, with overrides={added!r}"
+
     settings: dict[str, Any] = {"quick": True} if config.quick else {}
     settings |= {o.key: o.value for o in overrides(results) if o.solver in (None, solver)}
     if solver not in config.stated.get("solver", {}):  # the study's files may not define it
@@ -96,43 +114,28 @@ def _rerun(results: Results, trial: pd.Series, case: Mapping[str, Any]) -> Itera
     if not config.stated:
         settings |= {"tol": config.tol, "max_iter": config.max_iter}
         settings |= {f"params.{name}": value for name, value in config.params.items()}
-    for name, value in case.items():  # a table holds a list as text, and may hold 1 as 1.0
-        given = config.grid.get(name)
-        listed = given if isinstance(given, list) else [given]
-        settings[f"grid.{name}"] = [next((v for v in listed if cell(v) == value), value)]
-    settings |= {"solvers": [solver], "seeds": trial["seed"] + 1, "timeout": config.timeout}
-    unusual = {
-        "threads": config.threads > 1,
-        "memory_gb": config.memory_gb,
-        "data_dir": config.data_dir,
-    }
-    settings |= {key: getattr(config, key) for key, is_set in unusual.items() if is_set}
-    yield from (f"{key}={_literal(value)}" for key, value in settings.items())
-    yield f"out={_OUT}"
+    unusual = (key for key in _LIMITS if getattr(config, key) != getattr(Config, key))
+    settings |= {key: getattr(config, key) for key in unusual} | {"solvers": [solver]} | narrowed
+    words = (f"{key}={_plainly(value)}" for key, value in settings.items())
+    return shlex.join(["conebench", "run", *_config_dir(command), f"study={results.name}", *words])
 
 
-def _config_dir(results: Results) -> list[str]:
+def _names_study(command: list[str]) -> bool:
+    """Say whether a stored command is one for a shell, and not a call with Python functions."""
+    return command[0] == "conebench" and any(word.startswith("study=") for word in command)
+
+
+def _config_dir(command: list[str]) -> list[str]:
     """Return the flag with which the run named a folder of the user's configs."""
-    command = results.provenance.get("command", [])
-    words = [
-        part for word in command for part in (word.split("=", 1) if word[:1] == "-" else [word])
-    ]
+    words = (part for w in command for part in (w.split("=", 1) if w[:1] == "-" else [w]))
     given = (folder for flag, folder in pairwise(words) if flag in ("--config-dir", "-cd"))
     return [word for folder in given for word in ("--config-dir", folder)]
 
 
-def _literal(value: Any) -> str:
-    value = value.item() if hasattr(value, "item") else value
-    if isinstance(value, str):
-        return (
-            value
-            if value.isidentifier()
-            and value.isascii()
-            and value.lower() not in ("null", "true", "false", "inf", "nan")
-            else quoted(value)
-        )
-    if isinstance(value, list):
-        return f"[{','.join(map(_literal, value))}]"
-    if isinstance(value, dict):
-        return "{" + ",".join(f"{k}:{_literal(v)}" for k, v in value.items()) + "}"
-    return "null" if value is None else repr(value).lower()
+def _plainly(value: Any) -> str:
+    """Write a value for Hydra, without the quotes if it reads the same without them."""
+    bare = literal(value).replace("'", "")
+    with suppress(UsageError):
+        if re.fullmatch(r"[\w./\[\]-]+", bare, re.ASCII) and value_of("x", [f"x={bare}"]) == value:
+            return bare
+    return literal(value)

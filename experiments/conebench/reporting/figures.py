@@ -30,14 +30,9 @@ _MOST_PANELS = 12
 _MARGIN = 0.2  # inches that a title or a legend leaves free
 
 
-def figures_of(results: Results) -> list[Figure]:
-    """Return the study's figures."""
-    return list(results.config.figures)
-
-
 def write_figures(results: Results) -> None:
     """Draw each figure that has data, and remove the files of one that has none."""
-    for spec in figures_of(results):
+    for spec in results.config.figures:
         with house_style():
             canvas = draw(results, spec)
             for kind in ("png", "pdf"):
@@ -67,11 +62,11 @@ def rendered(canvas: Canvas, kind: str) -> bytes:
 
 def draw(results: Results, spec: Figure) -> Canvas | None:
     """Lay out one figure, or return None if no trial gives it anything to show."""
-    spec, trials = _completed(results, spec), select(results, spec.where)
+    spec, trials = _completed(results, spec), select(results, spec.where, spread=True)
     if spec.kind is FigureKind.series:
         trials = trials[trials.index.isin(list(results.series))]
     elif spec.kind is FigureKind.work_precision:
-        trials = trials.assign(asked=trials["tol"].fillna(trials["tol"].max()))
+        trials = trials.assign(tol=trials["tol"].fillna(trials["tol"].max()))
     names = _panel_names(results, spec, trials)
     panels = list(groups(trials, names).items())
     title = spec.title

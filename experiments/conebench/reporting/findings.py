@@ -61,6 +61,7 @@ def finding(results: Results, statement: Statement) -> Finding | None:
     if trials.empty:
         return None
     if "{winners}" in statement.text:
+        trials = select(results, statement.where, spread=True)
         wins = tally(map(results.label, winners(results, trials, statement, results.grid).values()))
         cases = counted(len(groups(trials, results.grid)), "case")
         text = _filled(statement.text, {"winners": f"{wins or 'none'} of {cases}"})

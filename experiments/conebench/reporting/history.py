@@ -29,9 +29,13 @@ from conebench.running.store import PLAN, write_whole
 _PANELS = {
     "time": "geometric mean CPU time (s)",
     "iterations": "mean iterations",
-    "solves": "verified trials",
+    "solves": "trials verified (%)",
 }
 _MOST_TICKS = 24
+_COLUMNS = (
+    *("study", "position", "run", "commit", "date", "solver", "machine"),
+    *("trials", "verified", "solves", "averaged", "iterations", "time"),
+)
 
 
 class Run(NamedTuple):
@@ -106,7 +110,13 @@ class Trend:
         ]
         rows = [
             [
-                *(p["run"], p["commit"], p["date"], p["solver"], f"{p['solves']} of {p['trials']}"),
+                *(
+                    p["run"],
+                    p["commit"],
+                    p["date"],
+                    p["solver"],
+                    f"{p['verified']} of {p['trials']}",
+                ),
                 *(str(p["averaged"]), shown(p["iterations"], ".2f"), shown(p["time"], ".3g")),
             ]
             for p in self.points.to_dict("records")
@@ -138,7 +148,9 @@ def write_history(out: Path, found: list[Trend]) -> Path:
         for kind, content in files.items():
             write_whole(out / f"{Path(trend.name).name}.{kind}", content)
         images[trend.name] = Image.of(f"History of {trend.name}", files["png"])
-    numbers = pd.concat(trend.points for trend in found).rename(columns={"time": "cpu_s"})
+    numbers = pd.concat(trend.points for trend in found).rename(
+        columns={"time": "cpu_s", "solves": "percent_verified"}
+    )
     write_whole(out / "history.csv", to_csv(numbers))
     return render("history.html.jinja", out, trends=found, images=images)
 
@@ -154,19 +166,21 @@ def draw(trend: Trend) -> Canvas:
             axes.plot(*_line(own, measure), label=label, **styles[solver])
         _mark_steps(axes, trend, measure)
         axes.set_ylabel(_PANELS[measure])
-        if measure == "time":
+        values = trend.points[measure]
+        if measure == "time" or (measure == "iterations" and values.max() > 10 * values.min() > 0):
             axes.set_yscale("log")
             low, high = axes.get_ylim()
             room = max(1.0, 4 * low / high) ** 0.5  # so that noise does not fill the panel
             axes.set_ylim(low / room, high * room)
             label_log_axis(axes.yaxis)
         else:
-            axes.set_ylim(0, 1.12 * max(1, trend.points[measure].max()))
+            axes.set_ylim(0, 1.12 * max(1, values.max()))
             axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
     named = trend.runs[:: -(-len(trend.runs) // _MOST_TICKS)]
     labels = [f"{run.folder[-24:]}\n{run.commit}".strip() for run in named]
     slant: dict[str, Any] = {"rotation": 45, "ha": "right"} if len(named) > 5 else {}
     canvas.axes[-1].set_xticks([run.position for run in named], labels, **slant)
+    canvas.align_ylabels()
     finish(canvas, trend.runs[-1].results.config.title or trend.name)
     return canvas
 
@@ -219,8 +233,7 @@ def _trend(runs: list[Run]) -> Trend:
         if solved and not common:
             notes.append(f"{solver} solved no trial in all runs, so each point averages its own.")
         points += _points(solver, own, common)
-    columns = "study position run commit date solver machine trials solves averaged iterations time"
-    table = pd.DataFrame(points, columns=columns.split()).sort_values("position", kind="stable")
+    table = pd.DataFrame(points, columns=_COLUMNS).sort_values("position", kind="stable")
     return Trend(runs, table, steps, notes)
 
 
@@ -235,6 +248,12 @@ def _points(
         times = same["cpu_s"].dropna().clip(lower=1e-9)
         yield (
             *(results.name, run.position, run.folder, run.commit, date, solver, machine),
-            *(len(trials), len(verified), len(same), same["iterations"].mean()),
+            *(
+                len(trials),
+                len(verified),
+                100 * len(verified) / len(trials),
+                len(same),
+                same["iterations"].mean(),
+            ),
             geomean(times) if len(times) else nan,
         )

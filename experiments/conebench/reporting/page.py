@@ -14,7 +14,6 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from conebench.report_schema import ClaimKind
 from conebench.reporting.claims import Judgement, Verdict
 from conebench.reporting.comparison import Comparison
-from conebench.reporting.figures import figures_of
 from conebench.reporting.report import STATEMENTS, Report
 from conebench.reporting.statements import FINDINGS, HEADINGS
 from conebench.reporting.style import DPI
@@ -91,14 +90,14 @@ def _totals(reports: list[Report]) -> str:
 
 
 def _images(report: Report) -> list[Image]:
-    found = ((s, report.results.folder / f"{s.name}.png") for s in figures_of(report.results))
+    found = ((s, report.results.folder / f"{s.name}.png") for s in report.results.config.figures)
     return [Image.of(s.title or s.name, path.read_bytes()) for s, path in found if path.exists()]
 
 
 def _files(page_folder: Path, report: Report) -> list[tuple[str, str]]:
     """Return the name and the relative address of each of a study's CSV, TeX and PDF files."""
     names = [f"{table.name}.{ending}" for table in report.tables for ending in ("csv", "tex")]
-    names += [STATEMENTS, "trials.csv", *(f"{s.name}.pdf" for s in figures_of(report.results))]
+    names += [STATEMENTS, "trials.csv", *(f"{s.name}.pdf" for s in report.results.config.figures)]
     paths = (report.results.folder / name for name in names)
     return [
         (path.name, quote(Path(os.path.relpath(path, page_folder)).as_posix()))

@@ -86,9 +86,9 @@ def _precision(axes: Axes, drawing: Drawing, trials: pd.DataFrame) -> None:
     """Draw work against the accuracy that was reached, with a point for each tolerance."""
     accuracy = replace(drawing.spec, measure=str(drawing.spec.x), statistic=Statistic.median)
     for (solver,), own in groups(trials, ["solver"]).items():
-        parts = list(groups(own.sort_values("asked", ascending=False), ["asked"]).values())
+        parts = list(groups(own.sort_values("tol", ascending=False), ["tol"]).values())
         reached = np.maximum(drawing.values(parts, accuracy), _ROUNDING)
-        asked = [part["asked"].iloc[0] for part in parts]
+        asked = [part["tol"].iloc[0] for part in parts]
         _curve(axes, drawing, solver, np.where(np.isnan(reached), asked, reached), parts)
     axes.xaxis.set_inverted(True)
 
@@ -109,7 +109,9 @@ def _curve(
         with np.errstate(invalid="ignore"):
             sampled = (samples(drawing.results, part, spec) for part in parts)
             quartiles = [np.percentile(s, [25, 75]) if s.size else [np.nan] * 2 for s in sampled]
-        axes.vlines(at, *np.array(quartiles).T, color=style["color"], alpha=0.4, linewidth=3)
+        low, high = np.array(quartiles).T
+        if (wide := low < high).any():
+            axes.vlines(at[wide], low[wide], high[wide], color=style["color"], alpha=0.4, lw=3)
     if spec.statistic is Statistic.share:
         return
     failed = np.array([not part["verified"].all() for part in parts])

@@ -54,14 +54,19 @@ def reduced(name: str, values: Any) -> Any:
         return _STATISTICS[name](np.asarray(values, float), axis=-1)
 
 
-def select(results: Results, where: Mapping[str, Any]) -> pd.DataFrame:
-    """Return the trials in which each name has the given value, or one of those listed."""
-    trials = results.comparable
+def select(results: Results, where: Mapping[str, Any], *, spread: bool = False) -> pd.DataFrame:
+    """Return the trials in which each name has the given value, or one of those listed.
+
+    A solver that lacks an option of the grid stands for each of its values. With `spread` its
+    trials are repeated for each, so that they meet the other solvers' in every case.
+    """
+    trials = results.spread_out if spread else results.comparable
     for name, wanted in where.items():
         if name not in trials:
             return _none_or_refuse(results, trials, name)
         listed = wanted if isinstance(wanted, list) else [wanted]
-        trials = trials[trials[name].isin(listed) | (trials[name].isna() & (None in listed))]
+        anything = None in listed or trials["solver"].isin(results.lacking.get(name, ()))
+        trials = trials[trials[name].isin(listed) | (trials[name].isna() & anything)]
     return trials
 
 

@@ -115,7 +115,8 @@ def pairings_of(
     """Return the `pairings` of each of several sets of trials."""
     by = [*results.grid, "solver"]
     swapped, shared = list(quantity.over), [name for name in by if name not in quantity.over]
-    others = groups(select(results, quantity.where | quantity.over), shared)
+    others = groups(select(results, quantity.where | quantity.over, spread=True), shared)
+    covered = select(results, quantity.where, spread=True)
 
     def paired(own: pd.DataFrame) -> Pairing | None:
         key = next(iter(groups(own, shared)))
@@ -125,7 +126,8 @@ def pairings_of(
         name = _name(results, swapped, next(iter(groups(own, swapped))))
         return _pairing(results, quantity, name, own, named) if named else None
 
-    return [list(filter(None, map(paired, groups(part, by).values()))) for part in parts]
+    rows = (groups(covered[covered.index.isin(part.index)], by) for part in parts)
+    return [list(filter(None, map(paired, each.values()))) for each in rows]
 
 
 def combined(rows: Sequence[Pairing], across: Across) -> Ratio:

@@ -1,7 +1,7 @@
 """A result folder, read into DataFrames."""
 
 import json
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -36,8 +36,8 @@ class Results:
         The reason for each solver that could not run.
     missing
         The number of planned trials with no record.
-    options
-        The axes of the grid that set the solvers, not the instances. A solver may lack one.
+    settings
+        The values of each axis of the grid that is a setting of solvers.
     """
 
     folder: Path
@@ -50,7 +50,7 @@ class Results:
     series: dict[int, dict[str, dict[str, list[Any]]]]
     skipped: dict[str, str]
     missing: int
-    options: list[str] = field(default_factory=list)
+    settings: dict[str, list[Any]]
 
     def label(self, solver: str) -> str:
         """Return the name under which a solver is shown."""
@@ -67,6 +67,24 @@ class Results:
         trials = self.trials[self.trials["status"] != SKIPPED].copy()
         times = [name for name in trials if name.endswith("_s") and name not in self.params]
         trials.loc[trials["machine"].isin(self.machines[1:]), times] = float("nan")
+        return trials
+
+    @cached_property
+    def lacking(self) -> dict[str, list[str]]:
+        """For each setting in the grid, the solvers that do not have it and so ran once."""
+        has = self.trials[list(self.settings)].notna().groupby(self.trials["solver"]).any()
+        return {name: list(has.index[~has[name]]) for name in self.settings}
+
+    @cached_property
+    def spread_out(self) -> pd.DataFrame:
+        """The comparable trials, with those that lack a setting repeated for each of its values."""
+        trials = self.comparable
+        for name, solvers in self.lacking.items():
+            once = trials["solver"].isin(solvers)
+            if once.any():
+                values = map(cell, self.settings[name])
+                copies = [trials[once].assign(**{name: value}) for value in values]
+                trials = pd.concat([trials[~once], *copies]).sort_index(kind="stable")
         return trials
 
 
@@ -135,7 +153,7 @@ def load(folder: Path) -> Results:
         series=series,
         skipped=plan["skipped"],
         missing=len(position) - len(rows),
-        options=list(plan.get("settings", ())),
+        settings=plan.get("settings", {}),
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from math import nan
+from typing import Any
 
 import pandas as pd
 
@@ -18,7 +19,7 @@ from conebench.reporting.quantities import (
 )
 from conebench.reporting.ratios import LEVEL, Ratio, combined, pairings_of
 from conebench.reporting.results import Results
-from conebench.reporting.wording import shown, tally, with_spread
+from conebench.reporting.wording import aligned, shown, tally, with_spread
 
 PUBLISHED = "paper"
 
@@ -63,10 +64,8 @@ def summary(results: Results, table: Table, only: pd.Index | None = None) -> Sum
     numbers = pd.DataFrame(list(rows), columns=by)
     numbers["trials"] = [len(trials) for trials in rows.values()]
     numbers["failed"] = [int((~trials["verified"]).sum()) for trials in rows.values()]
-    text = [
-        (name, [(results.label if name == "solver" else shown)(row[i]) for row in rows])
-        for i, name in enumerate(by)
-    ]
+    named = [dict(zip(by, row, strict=True)) for row in rows]
+    text = [(name, [_row_label(results, row, name) for row in named]) for name in by]
     text += [(name, [str(count) for count in numbers[name]]) for name in ("trials", "failed")]
     for column in table.columns or _DEFAULT.columns:
         chosen = select(results, column.where).index if column.where else None
@@ -78,6 +77,12 @@ def summary(results: Results, table: Table, only: pd.Index | None = None) -> Sum
     cells = [list(row) for row in zip(*(values for _, values in text), strict=True)]
     title = table.title or results.config.title or results.name
     return Summary(table.name, numbers, Sheet(title, [name for name, _ in text], cells, len(by)))
+
+
+def _row_label(results: Results, row: dict[str, Any], name: str) -> str:
+    if name == "solver":
+        return results.label(row[name])
+    return "-" if row["solver"] in results.lacking.get(name, ()) else shown(row[name])
 
 
 def _free_name(column: Column, numbers: pd.DataFrame) -> str:
@@ -108,7 +113,7 @@ def _add_column(
         column.measure in row for row in results.config.published.rows
     ):
         numbers[theirs] = figures = [published(results, t, column.measure) for t in parts]
-        yield PUBLISHED, [shown(figure) for figure in figures]
+        yield PUBLISHED, aligned(figures)
 
 
 def _add_ratio(

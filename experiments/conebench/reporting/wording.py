@@ -1,7 +1,7 @@
 """Numbers and counts as a report prints them."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import isfinite, isnan
 from typing import Any
 
@@ -22,6 +22,15 @@ def span(values: Iterable[float], spec: str) -> str:
     known = [value for value in values if not isnan(value)]
     ends = dict.fromkeys(shown(end(known), spec) for end in (min, max)) if known else ["-"]
     return " to ".join(ends)
+
+
+def aligned(values: Sequence[float]) -> list[str]:
+    """Print numbers that were read from a table, with the zeros that reading dropped."""
+    plain = [shown(value) for value in values]
+    if any("e" in text for text in plain):
+        return plain
+    decimals = max((len(text.partition(".")[2]) for text in plain), default=0)
+    return [shown(value, f".{decimals}f") for value in values]
 
 
 def with_spread(value: float, spread: float, spec: str) -> str:

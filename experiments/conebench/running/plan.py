@@ -93,7 +93,8 @@ def plan(study: Study) -> Plan:
 def _trials(config: Config, grid: Grid, setups: list[tuple[Setup, str]]) -> Iterator[Trial]:
     for params, case in grid.cases():
         identities = [(setup, digest(identity, case)) for setup, identity in setups]
-        for seed, (setup, identity) in product(range(config.seeds), identities):
+        seeds = range(config.first_seed, config.first_seed + config.seeds)
+        for seed, (setup, identity) in product(seeds, identities):
             values = {"solver": setup.solver, "seed": seed, **params, **setup.axes}
             if not any(matches(rule, values) for rule in config.exclude):
                 yield Trial(f"{identity}-{seed}", setup, params, seed, seed < config.series_seeds)
@@ -168,6 +169,8 @@ def _check_ranges(config: Config) -> None:
             raise UsageError(f"{name} must be a positive number, not {value}")
     if config.max_iter is not None and config.max_iter < 0:
         raise UsageError(f"max_iter must not be negative, but is {config.max_iter}")
+    if config.first_seed < 0:
+        raise UsageError(f"first_seed must not be negative, but is {config.first_seed}")
     if not config.solvers:
         raise UsageError("solvers is empty")
     if not all(isinstance(rule, dict) for rule in config.exclude):

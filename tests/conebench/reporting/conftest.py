@@ -13,7 +13,7 @@ def planted(tmp_path):
     A trial is a dict of its solver, seed, grid values and whatever else differs from a plain solve.
     """
 
-    def plant(trials, grid=(), folder="run", provenance=None, **config):
+    def plant(trials, grid=(), folder="run", provenance=None, settings=None, **config):
         target = tmp_path / folder / "toy"
         target.mkdir(parents=True, exist_ok=True)
         records = []
@@ -25,6 +25,7 @@ def planted(tmp_path):
             params = {name: trial[name] for name in grid if name in trial}
             records.append(plain | trial | {"params": params})
         plan = {"format": 1, "study": "toy", "grid": list(grid), "skipped": {}}
+        plan["settings"] = settings or {}
         files = {
             "trials.jsonl": "".join(json.dumps(record) + "\n" for record in records),
             "plan.json": json.dumps(plan | {"keys": [record["key"] for record in records]}),

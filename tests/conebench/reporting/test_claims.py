@@ -15,7 +15,7 @@ claims:
 
 
 def statements(lab, study="lab"):
-    return pd.read_csv(lab.out / study / "statements.csv").fillna("")
+    return pd.read_csv(lab.out / study / "statements.csv", dtype=str).fillna("")
 
 
 def test_verdicts(lab):

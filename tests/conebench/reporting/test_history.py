@@ -42,7 +42,7 @@ def test_steps_are_found_and_marked(folders):
         ("e/latest", "iterations", False),
     ]
     assert list(trend.points["time"]) == pytest.approx([0.1, 0.1, 0.2, 0.2, 2], rel=0.03)
-    assert list(trend.points["solves"]) == [10, 10, 10, 9, 9]
+    assert list(trend.points["solves"]) == [100, 100, 100, 90, 90]
     with house_style():
         panels = draw(trend).axes
     marks = [[(line.get_label(), *line.get_xdata()) for line in axes.lines[1:]] for axes in panels]

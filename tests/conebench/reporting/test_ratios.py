@@ -129,3 +129,23 @@ def test_plain_finding_tells_of_the_trials_that_it_leaves_out(planted):
 )
 def test_mean_and_spread_end_at_the_same_digit(value, spread, spec, text):
     assert with_spread(value, spread, spec) == text
+
+
+def test_solver_without_an_option_meets_each_of_its_values(planted):
+    trials = (
+        runs("ours", [1] * 5, rate=0.1) + runs("ours", [4] * 5, rate=0.5) + runs("peer", [2] * 5)
+    )
+    column = {"over": {"solver": "peer"}, "invert": True, "where": {"solver": "ours"}}
+    results = planted(
+        trials, ["rate"], settings={"rate": [0.1, 0.5]}, tables=[{"columns": [column]}]
+    )
+    rows = summaries(results)[0].sheet.rows
+    assert [(row[0], row[4]) for row in rows] == [
+        ("0.1", "2 [2, 2]"),
+        ("0.5", "0.5 [0.5, 0.5]"),
+        ("-", "-"),
+    ]
+    assert finding(results, Statement(text="{winners}")).text == "ours in 1, peer in 1 of 2 cases"
+    assert finding(results, Statement(text="{winners}", where={"rate": 0.5})).text.startswith(
+        "peer"
+    )
