@@ -46,6 +46,9 @@ def with_bounds_from_rows(given: Ranged) -> Ranged:
     lb, ub = given.lb.copy(), given.ub.copy()
     np.maximum.at(lb, columns[usable], ends[0, usable])
     np.minimum.at(ub, columns[usable], ends[1, usable])
+    crossed = lb > ub  # That may be the division's rounding, so these stay rows.
+    lb[crossed], ub[crossed] = given.lb[crossed], given.ub[crossed]
+    usable &= ~crossed[columns]
     return given.rows(np.delete(np.arange(low.size), rows[usable]))._replace(lb=lb, ub=ub)
 
 

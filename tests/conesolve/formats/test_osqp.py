@@ -18,6 +18,12 @@ def test_empty_matrices(load, osqp_bytes, solution):
     assert solution(load("a.mat", osqp_bytes(A=[], l=[], u=[])))[1] == pytest.approx([4, -2])
 
 
+def test_rounding_does_not_cross_two_bounds(load, osqp_bytes, solution):
+    source = load("a.mat", osqp_bytes(A=[[0.1, 0], [1, 0]], l=[-inf, 3], u=[0.3, inf]))
+    assert (source.problem.lb <= source.problem.ub).all()
+    assert solution(source)[1] == pytest.approx([3, -1.5], abs=1e-5)
+
+
 def test_a_small_factor_does_not_make_a_bound_vanish(load, osqp_bytes):
     problem = load("a.mat", osqp_bytes(A=[[1e-9, 0]], l=-inf, u=1e15)).problem
     assert (problem.ub.tolist(), problem.h.tolist()) == ([inf, inf], [1e15])
