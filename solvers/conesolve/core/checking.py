@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from math import isnan
+from math import inf, isnan
 from typing import Any
 
 import numpy as np
@@ -10,12 +10,17 @@ import numpy as np
 from conesolve.core.arrays import EPS, Array, largest, positive
 from conesolve.core.result import Check, Problem, R, Result, Status
 from conesolve.core.run import as_solved
+from conesolve.core.units import LOOSE
 
 CLAIMS = frozenset({Status.SOLVED, Status.INFEASIBLE, Status.UNBOUNDED})
 """The statuses that state something about the problem, and so need the check's consent."""
 
 _CUTOFFS = (0.0, 1e-13, 1e-10, 1e-8, 1e-6)  # below which a certificate's entries may be noise
-_CANCELLATION = 1e-4
+_UNFIT = "shape_of_"
+
+
+class Misshapen(Exception):
+    """Raised within a check, with the names of the fields that are missing or unfit."""
 
 
 @dataclass(frozen=True)
@@ -27,8 +32,11 @@ class Verifier:
 
     def __call__(self, problem: Problem[Result], result: Result, tol: float | None = None) -> Check:
         """Check `result` at `tol`, which defaults to that of its solve."""
-        with np.errstate(all="ignore"):
-            residuals = {name: float(r) for name, r in self.residuals(problem, result).items()}
+        try:
+            with np.errstate(all="ignore"):
+                residuals = {name: float(r) for name, r in self.residuals(problem, result).items()}
+        except Misshapen as fault:
+            residuals = dict.fromkeys(("shape", *(_UNFIT + name for name in fault.args)), inf)
         return Check(residuals, tol or (self.tol if isnan(result.tol) else result.tol))
 
 
@@ -36,18 +44,20 @@ def certify(result: R, check: Check) -> R:
     """Return `result` with the residual of `check` and a status that the check supports."""
     status, message = Status(result.status), result.message
     if status in CLAIMS and not check.passed:
-        failing = ", ".join(
-            f"{k} {r:.1e}" for k, r in check.residuals.items() if not r <= check.tol
-        )
-        message = (
-            f"{result.method or 'The method'} reported {status}, but the check fails at "
-            f"{check.tol:g} ({failing}). Try another method or a looser tol."
-        )
+        message = f"{result.method or 'The method'} reported {status}, but {_fault(check)}"
         status = Status.INACCURATE
     elif status is Status.INACCURATE and check.passed:
         return certify(as_solved(result), check)
     judged = replace(result, status=status, message=message, residual=check.residual, tol=check.tol)
     return judged._without_refuted(check)
+
+
+def _fault(check: Check) -> str:
+    if unfit := [k.removeprefix(_UNFIT) for k in check.residuals if k.startswith(_UNFIT)]:
+        names = " and ".join(unfit) + (" is" if len(unfit) == 1 else " are")
+        return f"its {names} missing, of the wrong shape or not finite."
+    failing = ", ".join(f"{k} {r:.1e}" for k, r in check.residuals.items() if not r <= check.tol)
+    return f"the check fails at {check.tol:g} ({failing})."
 
 
 def finite_vector(value: Any, size: int) -> Array | None:
@@ -59,9 +69,22 @@ def finite_vector(value: Any, size: int) -> Array | None:
     return vector if vector.shape == (size,) and np.isfinite(vector).all() else None
 
 
+def vectors(result: Result, **sizes: int) -> list[Array]:
+    """Return those fields of a result, or raise `Misshapen` with the names of the unfit ones."""
+    found = [finite_vector(getattr(result, name, None), size) for name, size in sizes.items()]
+    if unfit := [name for name, vector in zip(sizes, found, strict=True) if vector is None]:
+        raise Misshapen(*unfit)
+    return found  # type: ignore[return-value]
+
+
 def objective_error(result: Result, objective: float) -> float:
     """Return how far the objective that a result reports, if any, is from the true one."""
     return 0.0 if isnan(result.objective) else abs(result.objective - objective)
+
+
+def beyond_rounding(errors: Array, terms: Array) -> Array:
+    """Return errors with next to no weight on the part that is the rounding of their terms."""
+    return np.maximum(errors - 4 * EPS * terms, LOOSE**2 * errors)
 
 
 def net_gain(weights: Array, values: Array, ulps: float = 4) -> float:
@@ -71,7 +94,7 @@ def net_gain(weights: Array, values: Array, ulps: float = 4) -> float:
 
 def uncancelled(left: Array, terms: Array) -> float:
     """Weigh what a certificate leaves against its own terms, so that a small one is not noise."""
-    return _CANCELLATION * largest(left / positive(terms))
+    return LOOSE**2 * largest(left / positive(terms))
 
 
 def least_error(error: Callable[[Array], float], certificate: Array, weights: Array) -> float:

@@ -1,150 +1,145 @@
 """Optimality conditions and certificates of cone programs."""
 
+from functools import partial
 from math import inf
 
 import numpy as np
 
 from conesolve.complementarity.problems import ConeProgram
 from conesolve.cones import ConeProduct
-from conesolve.core.arrays import EPS, Array, largest, positive, row_maxima
-from conesolve.core.checking import least_error, net_gain, objective_error, uncancelled
+from conesolve.core.arrays import EPS, Array, largest
+from conesolve.core.checking import (
+    beyond_rounding,
+    least_error,
+    net_gain,
+    objective_error,
+    uncancelled,
+    vectors,
+)
 from conesolve.core.result import Result, Status
+from conesolve.core.units import LOOSE, Magnitudes, Units, per_problem
 
-_LOOSE = 1e-2  # the weight of a test that guards against odd units, not against inaccuracy
+
+def block_maxima(cone: ConeProduct, magnitudes: Array) -> Array:
+    """Give each entry of a cone its block's largest magnitude."""
+    return magnitudes if cone.is_orthant else cone.per_entry(cone.maxima(magnitudes))
+
+
+def outside(cone: ConeProduct, vector: Array, *, dual: bool = False) -> Array:
+    """Give each entry its block's distance below the cone. Free ones must be 0 in the dual."""
+    errors = np.abs(vector) if dual else np.zeros(vector.size)
+    if cone.count:
+        errors[: cone.dim] = cone.violations(vector[: cone.dim])[cone.owner]
+    return errors
+
+
+@per_problem
+def units_of(problem: ConeProgram) -> Units:
+    """Return the units of a cone program. The entries of a cone share theirs."""
+    tie = partial(block_maxima, problem.cone)
+    return Units(
+        Magnitudes(problem.A), np.abs(problem.b), tie(np.abs(problem.c)), tie_variables=tie
+    )
 
 
 def cone_program_residuals(problem: ConeProgram, result: Result) -> dict[str, float]:
-    """Return the relative residuals of (x, z), or of the certificate.
-
-    Each row and each cone is measured against its own terms, so a small one cannot hide behind a
-    large one. Those terms count only up to the size that the data suggests, so a diverging point
-    cannot pass by its size.
-    """
-    data, certificate = _Measures(problem), getattr(result, "certificate", None)
+    """Return the relative residuals of (x, z), or of the certificate."""
+    units, n, m = units_of(problem), problem.size, problem.b.size
     if result.status == Status.INFEASIBLE:
-        return {"certificate": data.infeasibility_error(certificate)}
-    x = np.asarray(result.x, float)
-    if x.shape != problem.c.shape:
-        return {"shape": inf}
-    point = _Conditions(data, x)
+        (farkas,) = vectors(result, certificate=m)
+        return {"certificate": _infeasibility_error(problem, units, farkas)}
     if result.status == Status.UNBOUNDED:
-        return {"certificate": data.unboundedness_error(certificate), **point.feasibility()}
-    z = np.asarray(getattr(result, "z", ()), float)
-    if z.shape != problem.b.shape:
-        return {"shape": inf}
+        x, ray = vectors(result, x=n, certificate=n)
+        point = _Conditions(problem, units, x, units.typical)
+        return {"certificate": _unboundedness_error(problem, units, ray), **point.feasibility()}
+    x, z = vectors(result, x=n, z=m)
     objective = problem.objective(x)
-    scale = max(1.0, abs(objective))
-    reported = objective_error(result, objective)
-    return {**point.feasibility(), **point.optimality(z, scale), "objective": reported / scale}
-
-
-class _Measures:
-    """The sizes that a program's data suggests, and certificates measured against them."""
-
-    def __init__(self, problem: ConeProgram) -> None:
-        self.problem, self.magnitudes = problem, abs(problem.A)
-        self.row_sizes = positive(row_maxima(self.magnitudes))
-        self.reach = largest(problem.b / self.row_sizes)
-
-    def infeasibility_error(self, given: Array | None) -> float:
-        """Measure a Farkas vector. An error e shows that no feasible x is below 1/e in scaled size.
-
-        Each cone must also hold against its own terms, so that a small coefficient is not noise.
-        """
-        A, b, cone = self.problem.A, self.problem.b, self.problem.cone
-        if given is None or np.shape(given) != b.shape:
-            return inf
-
-        def error(z: Array) -> float:
-            gain = net_gain(b, z)
-            if not gain > 0:
-                return inf
-            terms = cone.maxima(np.abs(z) @ self.magnitudes)
-            outside = _outside(cone, -(z @ A), free=True, rounding=4 * EPS * terms)
-            overall = largest(outside) * self.reach / gain
-            return max(overall, uncancelled(outside, terms))
-
-        return least_error(error, np.asarray(given, float), self.row_sizes)
-
-    def unboundedness_error(self, given: Array | None) -> float:
-        """Measure a ray. An error e shows that no dual feasible z is below 1/e in scaled size.
-
-        Each row must also cancel against its own terms.
-        """
-        A, c, cone = self.problem.A, self.problem.c, self.problem.cone
-        if given is None or np.shape(given) != c.shape or not np.isfinite(given).all():
-            return inf
-
-        def error(ray: Array) -> float:
-            ray = _projected(cone, ray)
-            gain = net_gain(-c, ray)
-            if not gain > 0:
-                return inf
-            drift, terms = A @ ray, self.magnitudes @ np.abs(ray)
-            overall = (largest(drift / self.row_sizes) + 4 * EPS) * largest(c) / gain
-            return max(overall, uncancelled(drift, terms))
-
-        return least_error(error, np.asarray(given, float), np.ones(c.size))
+    size = units.objective(objective, problem.offset)
+    point = _Conditions(problem, units, x, size)
+    return {
+        **point.feasibility(),
+        **point.optimality(z),
+        "objective": objective_error(result, objective) / (size + abs(problem.offset) * LOOSE**3),
+    }
 
 
 class _Conditions:
-    """The conditions at x."""
+    """The conditions at x, where an error of the objective counts against `size`."""
 
-    def __init__(self, data: _Measures, x: Array) -> None:
-        self._data, self._x, problem = data, x, data.problem
-        self._miss = problem.A @ x - problem.b
-        self._terms = np.minimum(data.magnitudes @ np.abs(x), data.row_sizes * data.reach)
-        self._terms += np.abs(problem.b)
-        self._sizes = problem.cone.maxima(np.abs(x))
-        self._outside = _outside(problem.cone, x, free=False)
+    def __init__(self, problem: ConeProgram, units: Units, x: Array, size: float) -> None:
+        self._problem, self._units, self._x, self._size = problem, units, x, size
+        self._miss, self._outside = problem.A @ x - problem.b, outside(problem.cone, x)
+        lengths = np.abs(x)
+        self._lengths = block_maxima(problem.cone, lengths)
+        # A small entry of a cone is known only to a share of the largest.
+        self._terms = units.matrix.entries @ np.maximum(lengths, LOOSE * self._lengths)
 
     def feasibility(self) -> dict[str, float]:
-        data = self._data
-        return {
-            "equations": largest(self._miss / (data.row_sizes + self._terms)),
-            "x_in_cone": largest(self._outside / (1.0 + np.minimum(self._sizes, data.reach))),
-        }
+        units, in_cone = self._units, 0.0
+        sizes = units.row_sizes(self._terms, self._size)
+        if self._outside.any():
+            in_cone = (self._outside * units.variable_rates(sizes, self._size)).max()
+        return {"equations": largest(self._miss / sizes), "x_in_cone": in_cone}
 
-    def optimality(self, z: Array, scale: float) -> dict[str, float]:
-        """Measure the dual constraints, and the objective's error against `scale`."""
-        data, x, miss = self._data, self._x, self._miss
-        A, c, cone, magnitudes = data.problem.A, data.problem.c, data.problem.cone, data.magnitudes
-        y, cost = c - z @ A, largest(c) or 1.0
-        y_terms = cone.maxima(np.abs(c) + np.minimum(np.abs(z) @ magnitudes, cost))
-        y_units, y_outside = min(1.0, cost) + y_terms, _outside(cone, y, free=True)
+    def optimality(self, z: Array) -> dict[str, float]:
+        """Measure the dual constraints, and the error of the objective to first order."""
+        problem, units, x, miss = self._problem, self._units, self._x, self._miss
+        if units.is_flat:
+            return {"y_in_cone": 0.0, "gap": 0.0}
+        cone, y, weights = problem.cone, problem.c - z @ problem.A, np.abs(z)
+        terms = block_maxima(cone, units.matrix.transposed @ weights)
+        y_outside, y_lengths = outside(cone, y, dual=True), block_maxima(cone, np.abs(y))
+        shares = np.ones(x.size)  # so that a cone counts once
+        shares[: cone.dim] = 1 / cone.sizes[cone.owner]
 
         # c'x - b'z = x'y + z'(Ax - b). Each part is a first-order error of the objective.
+        slackness, priced = float(x @ y), float(z @ miss)
+        products = float(np.abs(x) @ np.abs(y) + weights @ self._terms)
         gap = max(
-            abs(float(x @ y)) + abs(float(z @ miss)),
-            float(self._outside @ cone.maxima(np.abs(y))),
-            float(y_outside @ self._sizes),
-            _LOOSE * float(np.abs(z) @ np.abs(miss)),
+            beyond_rounding(abs(slackness) + abs(priced), products),
+            beyond_rounding(self._outside, self._lengths) @ (shares * y_lengths),
+            beyond_rounding(y_outside, y_lengths) @ (shares * self._lengths),
+            LOOSE * (weights @ beyond_rounding(np.abs(miss), self._terms)),
         )
-
-        # That order is blind where x or z is far from its optimum. So a violation is also weighed
-        # by how large the data would let its partner grow: x for a column, and z for a row.
-        per_x = cone.maxima((1 / (data.row_sizes + self._terms)) @ magnitudes)
-        per_z = magnitudes @ (1 / cone.per_entry(y_units))
-        inside_miss = A @ _projected(cone, x) - data.problem.b
-        distant = max(
-            largest(y_outside / positive(scale * per_x + y_terms)),
-            largest(inside_miss / positive(scale * per_z + self._terms)),
-        )
-        return {
-            "y_in_cone": largest(y_outside / y_units),
-            "gap": gap / scale,
-            "distant_gap": _LOOSE * distant,
-        }
+        sizes = units.slope_sizes(terms, self._size)
+        return {"y_in_cone": ((y_outside + EPS * terms) / sizes).max(), "gap": gap / self._size}
 
 
-def _projected(cone: ConeProduct, x: Array) -> Array:
-    return np.concatenate([cone.project(x[: cone.dim]), x[cone.dim :]])
+def _infeasibility_error(problem: ConeProgram, units: Units, farkas: Array) -> float:
+    """Measure a Farkas vector. An error e shows that no feasible x is within 1/e of its units.
+
+    Each cone must also hold against its own terms, so that a small coefficient is not noise.
+    """
+    cone = problem.cone
+
+    def error(z: Array) -> float:
+        gain = net_gain(problem.b, z)
+        if not gain > 0:
+            return inf
+        terms = block_maxima(cone, units.matrix.transposed @ np.abs(z))
+        y = -(z @ problem.A)
+        y[cone.heads] -= 4 * EPS * terms[cone.heads]
+        lack = outside(cone, y, dual=True)
+        lack[cone.dim :] += 4 * EPS * terms[cone.dim :]
+        return max(largest(lack * units.x) / gain, uncancelled(lack, terms))
+
+    return least_error(error, farkas, units.rows)
 
 
-def _outside(
-    cone: ConeProduct, vector: Array, *, free: bool, rounding: Array | float = 0.0
-) -> Array:
-    """Return each block's violation, then each free entry's: its size if it must be zero."""
-    rest = np.abs(vector[cone.dim :]) * float(free)
-    excess = np.concatenate([-cone.spectral_values(vector[: cone.dim])[0], rest])
-    return np.maximum(excess + rounding, 0.0)
+def _unboundedness_error(problem: ConeProgram, units: Units, given: Array) -> float:
+    """Measure a ray. An error e shows that no dual feasible z is within 1/e of its units.
+
+    Each row must also cancel against its own terms.
+    """
+    cone = problem.cone
+
+    def error(ray: Array) -> float:
+        ray = np.concatenate([cone.project(ray[: cone.dim]), ray[cone.dim :]])
+        gain = net_gain(-problem.c, ray)
+        if not gain > 0:
+            return inf
+        drift, terms = np.abs(problem.A @ ray), units.matrix.entries @ np.abs(ray)
+        overall = largest((drift + 4 * EPS * terms) * units.multipliers) / gain
+        return max(overall, uncancelled(drift, terms))
+
+    return least_error(error, given, 1 / units.x)
