@@ -109,7 +109,9 @@ figures:
     where:
       problem: ["4.1-c2", "4.1-c3", "4.3", TFI2]
       solver: [auto, explicit_exchange, implicit_exchange]
-    layers: [{y: violation}]
-    x_label: iteration
+    layers:
+      - {series: exchange, y: violation}
+      - {series: newton, y: violation, mark: dashed, label: Newton steps}
+    x_label: exchange iteration or Newton step
     y_label: largest violation over T
     log_y: true

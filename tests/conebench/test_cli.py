@@ -171,6 +171,7 @@ def test_commands_that_only_read_need_no_posix_module(lab):
         "del os.pread, os.killpg, os.setpgid, signal.SIGPIPE, signal.SIGKILL\n"
         "from conebench.cli import main\n"
         "commands = [['list'], ['list', 'scs'], ['report', 'out'], ['compare', 'out', 'out']]\n"
+        "commands.append(['history', 'out', '--out', 'trend'])\n"
         "sys.exit(max(map(main, commands)))"
     )
     done = subprocess.run(

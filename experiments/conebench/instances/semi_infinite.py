@@ -1,6 +1,7 @@
 """Semi-infinite programs: those of Hayashi's section 4, and three classic linear ones."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, partial
 from typing import Any, NamedTuple
 
@@ -12,6 +13,7 @@ from conesolve import Result, SemiInfiniteProgram, attempt, solve, verify
 from conesolve.support import Array, largest, require_choice
 
 _PLOTTED = 101
+_ROUNDING = 1e-16  # where a logarithmic axis shows no violation
 _GRID_LADDER = [2**k + 1 for k in range(18)]
 _GRID_VIOLATION = 1e-8
 
@@ -108,7 +110,7 @@ def named_sip(rng: np.random.Generator, problem: str, find_grid: bool = False) -
         start=program.domain.outward(program.domain.draw(rng, program.size + 1)),
         optimum=named.optimum,
         measures=partial(_measures, program, named),
-        series=partial(_slack_series, program),
+        series=lambda result: _slack_series(program, result) | _steps_series(program, result),
     )
 
 
@@ -144,6 +146,21 @@ def _measures(program: SemiInfiniteProgram, named: _Named, result: Any) -> dict[
         measures["lambda_1"], measures["lambda_2"] = spectral
         measures["off_print"] = largest(np.array(misses))
     return measures
+
+
+def _steps_series(program: SemiInfiniteProgram, result: Any) -> dict[str, dict[str, Any]]:
+    """Return the violation at each subproblem's solution, and along a Newton finish."""
+    path = getattr(result, "newton_path", None)
+    rounds = [row.get("violation", np.nan) for row in result.history]
+    steps = [] if path is None else [true_violation(program, replace(result, x=x)) for x in path]
+    if steps:  # the history's last row is Newton's answer, not the point that it started from
+        rounds[-1] = steps[0]
+    first = {"exchange": (0, rounds), "newton": (len(rounds) - 1, steps)}
+    return {
+        name: {"iteration": start + np.arange(len(v)), "violation": np.maximum(v, _ROUNDING)}
+        for name, (start, v) in first.items()
+        if v
+    }
 
 
 def _slack_series(program: SemiInfiniteProgram, result: Any) -> dict[str, dict[str, Any]]:

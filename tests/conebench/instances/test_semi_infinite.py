@@ -76,3 +76,12 @@ def test_a_norm_bound_costs_ripple_only_if_it_binds():
 def test_bad_filter(options, message):
     with pytest.raises(ValueError, match=message):
         fir_filter(**options)
+
+
+def test_newton_steps_continue_the_series_of_violations():
+    instance = named("4.1-c3")
+    series = instance.series(cs.solve(instance.problem))
+    rounds, steps = series["exchange"], series["newton"]
+    assert all(steps[name][0] == rounds[name][-1] for name in ("iteration", "violation"))
+    assert steps["violation"][0] > 1e-6 > 1e-8 > steps["violation"][-1] > 0
+    assert "newton" not in instance.series(cs.solve(instance.problem, "explicit_exchange"))
