@@ -23,6 +23,8 @@ from conesolve.formats.problem_file import ProblemFile
 from conesolve.formats.reading import read, read_file
 from conesolve.quadratic.forms.cone_forms import ConeForm, to_many_cones, to_one_cone
 from conesolve.quadratic.problems import ConeFormResult, QuadraticProgram, QuadraticResult
+from conesolve.semi_infinite.general.constraints import ConeForAll, ForAll, LinearForAll
+from conesolve.semi_infinite.general.program import NonlinearSIP, NonlinearSIPResult
 from conesolve.semi_infinite.indices.index_set import Box
 from conesolve.semi_infinite.problems import SemiInfiniteProgram, SemiInfiniteResult
 from conesolve.semidefinite.matrices.affine import AffineMatrix
@@ -38,15 +40,20 @@ __all__ = [
     "ComplementarityResult",
     "ConcaveProgram",
     "ConcaveResult",
+    "ConeForAll",
     "ConeForm",
     "ConeFormResult",
     "ConeProgram",
     "ConesolveError",
+    "ForAll",
     "FrictionalContact",
     "InvalidProblem",
     "LinearComplementarity",
+    "LinearForAll",
     "MissingPeer",
     "NonlinearSDP",
+    "NonlinearSIP",
+    "NonlinearSIPResult",
     "Problem",
     "ProblemFile",
     "Quadratic",

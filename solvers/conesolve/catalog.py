@@ -13,6 +13,7 @@ from conesolve.concave.problems import ConcaveProgram
 from conesolve.core.errors import InvalidProblem, unknown_name
 from conesolve.core.method import Kind, Method
 from conesolve.quadratic.problems import QuadraticProgram
+from conesolve.semi_infinite.general.program import NonlinearSIP
 from conesolve.semi_infinite.problems import SemiInfiniteProgram
 from conesolve.semidefinite.problems import NonlinearSDP
 
@@ -23,6 +24,7 @@ _KINDS: dict[type, tuple[str, str]] = {
     ConeProgram: ("conesolve.complementarity.methods", "CONE_PROGRAM"),
     FrictionalContact: ("conesolve.complementarity.methods", "FRICTION"),
     SemiInfiniteProgram: ("conesolve.semi_infinite.methods", "SEMI_INFINITE"),
+    NonlinearSIP: ("conesolve.semi_infinite.methods", "GENERAL"),
     QuadraticProgram: ("conesolve.quadratic.methods", "QUADRATIC"),
     ConcaveProgram: ("conesolve.concave.methods", "CONCAVE"),
     NonlinearSDP: ("conesolve.semidefinite.methods", "SEMIDEFINITE"),

@@ -19,6 +19,14 @@ _MOST_ENTRIES = 10**8  # in the rows of a grid
 class NotFinite(InvalidProblem):
     """A user's function returned NaN or infinity. At a trial point, a method may step back."""
 
+    def __init__(self, name: str, value: float = np.nan, where: str = "") -> None:
+        super().__init__(name, value, where)
+        self.overflow = not np.isnan(value)
+
+    def __str__(self) -> str:
+        name, _, where = self.args
+        return f"{name} returned {'an infinite value' if self.overflow else 'NaN'} at {where}"
+
 
 class Box:
     """The index points t with lo <= t <= hi, in one to three dimensions.
@@ -120,9 +128,8 @@ class IndexSet:
             )
         if not np.isfinite(array).all():
             first = tuple(np.argwhere(~np.isfinite(array))[0])
-            fault = "NaN" if np.isnan(array[first]) else "an infinite value"
             where = self.outward(points)[first[0]].tolist()
-            raise NotFinite(f"{name} returned {fault} at t = {where}")
+            raise NotFinite(name, array[first], f"t = {where}")
         return array
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:

@@ -60,9 +60,22 @@ class ExplicitExchangeSettings(ImplicitExchangeSettings):
         as_number("drop_below", self.drop_below, 0, 1)
 
 
-def exchange(problem: Program, settings: ImplicitExchangeSettings, run: Run) -> Result:
+@dataclass(frozen=True)
+class GeneralExchangeSettings:
+    """Options of `explicit_exchange` for a `NonlinearSIP`, as in `ExplicitExchangeSettings`."""
+
+    seed: int = 0
+    drop_below: float = 1e-8
+
+    def __post_init__(self) -> None:
+        ExplicitExchangeSettings(seed=self.seed, drop_below=self.drop_below)
+
+
+def exchange(
+    problem: Program, settings: ImplicitExchangeSettings | GeneralExchangeSettings, run: Run
+) -> Result:
     """Run Algorithm 3.1, or with `ImplicitExchangeSettings` the same without Step 3."""
-    relaxation, stopping = parts(problem, run, settings.subproblem, warm_start=settings.warm_start)
+    relaxation, stopping = parts(problem, run, settings)
     cuts = relaxation.given()  # Step 0
     if not len(cuts.points):
         cuts = relaxation.drawn(np.random.default_rng(int(settings.seed)))
@@ -72,10 +85,14 @@ def exchange(problem: Program, settings: ImplicitExchangeSettings, run: Run) -> 
         examined = stopping.examine(iterate)  # Step 1
         if result := stopping.verdict(examined):
             return result
-        if isinstance(settings, ExplicitExchangeSettings) and run.iterations:
+        if (
+            isinstance(settings, ExplicitExchangeSettings | GeneralExchangeSettings)
+            and run.iterations
+        ):
             relaxation.drop(iterate, iterate.weights <= settings.drop_below)  # Step 3
         relaxation.add(examined.minima.take([0]))
 
 
 EXPLICIT_EXCHANGE = Method("explicit_exchange", exchange, ExplicitExchangeSettings, 2000)
 IMPLICIT_EXCHANGE = Method("implicit_exchange", exchange, ImplicitExchangeSettings, 1000)
+GENERAL_EXCHANGE = Method("explicit_exchange", exchange, GeneralExchangeSettings, 2000)

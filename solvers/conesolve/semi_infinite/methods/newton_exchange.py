@@ -1,10 +1,10 @@
 """An exchange method with many cuts per round, finished by Newton's method."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from conesolve.core.method import Method
+from conesolve.core.method import Method, NoSettings
 from conesolve.core.result import Result, Status
 from conesolve.core.run import Run
 from conesolve.semi_infinite.subproblem.parts import Program, parts
@@ -31,9 +31,11 @@ class NewtonExchangeSettings:
         require_solver(self.subproblem)
 
 
-def newton_exchange(problem: Program, settings: NewtonExchangeSettings, run: Run) -> Result:
+def newton_exchange(
+    problem: Program, settings: NewtonExchangeSettings | NoSettings, run: Run
+) -> Result:
     """From a coarse grid, try Newton's method each round, and cut at every violated minimum."""
-    relaxation, stopping = parts(problem, run, settings.subproblem)
+    relaxation, stopping = parts(problem, run, settings)
     relaxation.add(relaxation.coarse())
     if run.start is not None:
         relaxation.add(relaxation.given())
@@ -59,3 +61,4 @@ def newton_exchange(problem: Program, settings: NewtonExchangeSettings, run: Run
 
 
 NEWTON_EXCHANGE = Method("newton_exchange", newton_exchange, NewtonExchangeSettings, 200)
+GENERAL_NEWTON_EXCHANGE = replace(NEWTON_EXCHANGE, settings=NoSettings)

@@ -1,6 +1,7 @@
 """The baseline: one cone program on a uniform grid, with no look between its points."""
 
 from dataclasses import dataclass
+from math import inf
 
 import numpy as np
 
@@ -8,13 +9,20 @@ from conesolve.core.inputs import as_count
 from conesolve.core.method import Method
 from conesolve.core.result import Status
 from conesolve.core.run import Run
+from conesolve.semi_infinite.general.linearisation import Linearisation
+from conesolve.semi_infinite.general.program import NonlinearSIP, NonlinearSIPResult
 from conesolve.semi_infinite.problems import SemiInfiniteProgram, SemiInfiniteResult
+from conesolve.semi_infinite.subproblem.conic_model import ConicModel
+from conesolve.semi_infinite.subproblem.general_relaxation import GeneralRelaxation
+from conesolve.semi_infinite.subproblem.general_stopping import general_fields
 from conesolve.semi_infinite.subproblem.relaxation import unscaled
+from conesolve.semi_infinite.subproblem.rounds import Iterate
 from conesolve.semi_infinite.subproblem.scaling import Scaling
 from conesolve.semi_infinite.subproblem.solvers import Subproblem, solve_subproblem
 from conesolve.semi_infinite.subproblem.stopping import result_fields
 
 _MARGIN = 0.1  # as for every peer
+_UNDECIDED = (Status.SOLVED, Status.INACCURATE, Status.UNBOUNDED)
 _UNCHECKED = "Only the grid's points were imposed. Raise points, or use the method 'auto'."
 
 
@@ -47,7 +55,7 @@ def uniform_grid(
     found = solve_subproblem(sub, "clarabel", _MARGIN * run.tol, run)
     iterate = unscaled(problem, scaling, rows, found)
     run.record(iterate.x, objective=problem.objective(iterate.x), points=h.size)
-    undecided = found.status in (Status.SOLVED, Status.INACCURATE, Status.UNBOUNDED)
+    undecided = found.status in _UNDECIDED
     status = Status.INACCURATE if undecided else found.status
     return run.finish(
         SemiInfiniteResult,
@@ -58,4 +66,41 @@ def uniform_grid(
     )
 
 
+def general_grid(
+    problem: NonlinearSIP, settings: UniformGridSettings, run: Run
+) -> NonlinearSIPResult:
+    """Do the same with a grid for each constraint, and with SLSQP unless the problem is convex."""
+    grids, size = [], problem.width * problem.size
+    for family in problem.families:
+        points = family.domain.samples("points", settings.points or family.samples, size, 2)
+        grids.append(family.rows(*family.domain.grid(points)))
+    grid = problem.joined(grids)
+    if problem.is_convex:
+        at, cuts = (
+            Linearisation(problem, problem.clipped(0 * problem.x0)),
+            problem.ordinary.join(grid),
+        )
+        model = ConicModel(at, cuts, np.diag(at.scales))
+        step = model.solve(at.gradient(), problem.quadratic.P, None, _MARGIN * run.tol, run)
+        x = problem.clipped(at.x + step.move)
+        found = Iterate(step.status, x, cuts, step.multipliers, x, step.weights)
+    else:
+        relaxation = GeneralRelaxation(problem, run)
+        relaxation.add(grid)
+        found = relaxation.solve()
+        while relaxation.widen(found):
+            found = relaxation.solve()
+    run.record(found.x, objective=problem.objective(found.x), points=grid.owners.size)
+    undecided = found.status in _UNDECIDED
+    status = Status.INACCURATE if undecided else found.status
+    return run.finish(
+        NonlinearSIPResult,
+        status,
+        _UNCHECKED if undecided else "",
+        **general_fields(problem, status, found, -inf),
+        largest_subproblem=grid.owners.size,
+    )
+
+
 UNIFORM_GRID = Method("uniform_grid", uniform_grid, UniformGridSettings)
+GENERAL_GRID = Method("uniform_grid", general_grid, UniformGridSettings)

@@ -46,24 +46,25 @@ def balanced(problem: SemiInfiniteProgram, grid: Rows, columns: Array) -> Scalin
     basis = np.diag(1 / positive(columns))
     A, first = grid.A * basis.diagonal(), problem.cone.dim
     if problem.free > 1:
-        free = A[:, first:] / np.maximum(row_norms(A), 1e-150)[:, None]
-        spectrum = np.linalg.eigvalsh(free.T @ free)
-        if spectrum[-1] > _ILL_CONDITIONED * spectrum[0]:
-            turn = _orthogonalising(free)
+        turn = conditioning(A[:, first:] / np.maximum(row_norms(A), 1e-150)[:, None])
+        if turn is not None:
             basis[first:, first:] = basis[first:, first:] @ turn
             A[:, first:] = A[:, first:] @ turn
-    return Scaling.with_basis(problem.c, basis * _reach(row_norms(A), grid.b))
+    return Scaling.with_basis(problem.c, basis * reach(row_norms(A), grid.b))
 
 
-def _orthogonalising(columns: Array) -> Array:
-    """Return a matrix that makes the columns orthogonal, and as long as the longest direction."""
+def conditioning(columns: Array) -> Array | None:
+    """Return a matrix that makes nearly dependent columns orthogonal and equally long, or None."""
+    spectrum = np.linalg.eigvalsh(columns.T @ columns)
+    if not spectrum[-1] > _ILL_CONDITIONED * spectrum[0]:
+        return None
     _, found, directions = np.linalg.svd(np.linalg.qr(columns, mode="r"))
     values = np.zeros(len(directions))
     values[: found.size] = found / found[0]
     return directions.T / np.where(values > _NULL, values, 1.0)
 
 
-def _reach(norms: Array, b: Array) -> float:
+def reach(norms: Array, b: Array) -> float:
     """Guess the size of a solution from the constraints' distances to the origin.
 
     It is at least the distance to the farthest violated one. A low quantile of the others stands

@@ -11,7 +11,7 @@ from conesolve.core.arrays import Array, largest
 from conesolve.core.inputs import require_choice
 from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.peers.conic import ConicForm, PeerSettings, solve_conic
+from conesolve.peers.conic import Answer, ConicForm, PeerSettings, solve_conic
 
 NEWTON_SOLVERS: dict[str, dict[str, Any]] = {
     "smoothing_newton": {"max_iter": 20, "max_inner": 60},
@@ -109,7 +109,13 @@ def _by_peer(sub: Subproblem, peer: str, tol: float, run: Run) -> Solution:
         second_order=cone.sizes[wide].tolist(),
         scaled=sub.scaled,
     )
+    answer = hand_over(form, peer, tol, run)
+    return Solution(answer.status, answer.x, answer.dual[:rows])
+
+
+def hand_over(form: ConicForm, peer: str, tol: float, run: Run) -> Answer:
+    """Have a peer solve a subproblem, and add its steps to the inner iterations."""
     limits = Run(tol, CONE_PROGRAM.methods[peer].max_iter, deadline=run.deadline)
     answer = solve_conic(peer, form, PeerSettings(margin=1.0), limits)
     run.inner_iterations += answer.iterations
-    return Solution(answer.status, answer.x, answer.dual[:rows])
+    return answer

@@ -1,0 +1,1 @@
+"""The general form: its constraints, their derivatives and sizes, and its conditions."""

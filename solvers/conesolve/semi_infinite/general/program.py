@@ -1,0 +1,235 @@
+"""The general semi-infinite program, finitely many of its constraints, and its result."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf, isfinite, nan
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from conesolve.core.arrays import Array, Indices, Mask, Matrix, dense
+from conesolve.core.errors import InvalidProblem
+from conesolve.core.functions import Quadratic, returned
+from conesolve.core.inputs import as_bound, as_rows, as_vector, require_callable
+from conesolve.core.result import Problem, Result
+from conesolve.linalg.definiteness import is_semidefinite
+from conesolve.semi_infinite.general.constraints import Constraint, Family, Samples
+from conesolve.semi_infinite.indices.index_set import NotFinite
+
+ORDINARY = -1
+"""The owner of an equation or a bound."""
+
+
+class Cuts(NamedTuple):
+    """Finitely many constraints of a problem, padded with zeros to one dimension and one width.
+
+    Attributes
+    ----------
+    owners
+        The place of each in `constraints`, or `ORDINARY`.
+    pieces, points
+        Where in its index set each is from. An ordinary constraint has its number for a piece.
+    A, b
+        The data of the affine ones, of shapes (k, r, n) and (k, r).
+    """
+
+    owners: Indices
+    pieces: Indices
+    points: Array
+    A: Array
+    b: Array
+
+    def take(self, which: Any) -> "Cuts":
+        """Select cuts."""
+        return Cuts(*(part[which] for part in self))
+
+    def join(self, *others: "Cuts") -> "Cuts":
+        """Append cuts."""
+        return Cuts(*(np.concatenate(parts) for parts in zip(self, *others, strict=True)))
+
+
+class NonlinearSIP(Problem["NonlinearSIPResult"]):
+    """Minimise f(x) subject to each of `constraints`, lb <= x <= ub and Ax = b.
+
+    If f is a convex `Quadratic` and no constraint is a `ForAll`, a solution comes with a dual
+    bound that proves it global. Otherwise it is a KKT point.
+
+    Parameters
+    ----------
+    f
+        Maps x to a number, and is called only within the bounds. A `Quadratic` brings its own
+        derivatives, and ``Quadratic(None, c)`` is linear.
+    constraints
+        A list of `ForAll`, `LinearForAll` and `ConeForAll`, each with its own index set.
+    x0
+        The start point. It need not be feasible, and is moved into the bounds.
+    lb, ub
+        Bounds on x, as vectors or as one number for all. They may be infinite.
+    A, b
+        The linear equations.
+    gradient
+        Maps x to the gradient of f. The default is differences.
+
+    Attributes
+    ----------
+    is_convex
+        Whether the problem is known to be convex.
+    """
+
+    def __init__(
+        self,
+        f: Callable[[Array], Any],
+        constraints: Sequence[Constraint],
+        x0: ArrayLike,
+        *,
+        lb: ArrayLike | None = None,
+        ub: ArrayLike | None = None,
+        A: Matrix | None = None,
+        b: ArrayLike | None = None,
+        gradient: Callable[[Array], ArrayLike] | None = None,
+    ) -> None:
+        require_callable("f", f)
+        require_callable("gradient", gradient, optional=True)
+        self.f, self.gradient = f, gradient
+        self.size = n = as_vector("x0", x0).size
+        if n == 0:
+            raise InvalidProblem("x0 must have at least one entry")
+        if isinstance(f, Quadratic) and f.c.size != n:
+            raise InvalidProblem(f"f takes {f.c.size} variables, but x0 has {n}")
+        self.lb, self.ub = as_bound("lb", lb, n, -inf), as_bound("ub", ub, n, inf)
+        if (self.lb > self.ub).any():
+            raise InvalidProblem(f"lb is above ub at entry {(self.lb > self.ub).argmax()}")
+        self.x0 = self.clipped(as_vector("x0", x0))
+        self.A, self.b = as_rows("Ab", A, b, n)
+        self.constraints = tuple(constraints if np.iterable(constraints) else [constraints])
+        if not self.constraints:
+            raise InvalidProblem("constraints is empty; give a ForAll, LinearForAll or ConeForAll")
+        with np.errstate(all="ignore"):
+            self.families = [Family(each, j, n) for j, each in enumerate(self.constraints)]
+            self.objective(self.x0)
+            if gradient is not None:
+                self.given_gradient(self.x0)
+            for family in self.families:
+                family.values(family.probes, self.x0)
+                if family.has_jacobian:
+                    family.given_jacobian(family.probes, self.x0)
+        self.dim = max(family.domain.dim for family in self.families)
+        self.width = max(family.width for family in self.families)
+        self.is_affine = all(family.affine for family in self.families)
+        self.is_convex = self.is_affine and isinstance(f, Quadratic) and is_semidefinite(f.hessian)
+        self._equations = self.b.size + int((self.lb == self.ub).sum())
+
+    def __repr__(self) -> str:
+        return f"<NonlinearSIP: {self.size} variables, {len(self.families)} constraints>"
+
+    @property
+    def quadratic(self) -> Quadratic:
+        """The objective of a convex problem."""
+        assert isinstance(self.f, Quadratic)
+        return self.f
+
+    def objective(self, x: Array) -> float:
+        """Return f(x)."""
+        try:
+            value = float(returned("f", self.f(x.copy()), 1)[0])
+        except OverflowError:
+            value = inf
+        if not isfinite(value):
+            raise NotFinite("f", value, f"x = {x}")
+        return value
+
+    def given_gradient(self, x: Array) -> Array:
+        """Return the value of the user's `gradient`."""
+        assert self.gradient is not None
+        value = returned("gradient", self.gradient(x.copy()), self.size)
+        if not np.isfinite(value).all():
+            raise NotFinite("gradient", value.sum(), f"x = {x}")
+        return value
+
+    def clipped(self, x: Array) -> Array:
+        """Return the nearest point within the bounds."""
+        return x.clip(self.lb, self.ub)
+
+    @cached_property
+    def ordinary(self) -> Cuts:
+        """The equations, the fixed variables, the lower bounds and the upper ones, in turn."""
+        unit, fixed = np.eye(self.size), self.lb == self.ub
+        lower, upper = np.isfinite(self.lb) & ~fixed, np.isfinite(self.ub) & ~fixed
+        A = np.concatenate([dense(self.A), unit[fixed], unit[lower], -unit[upper]])
+        b = np.concatenate([self.b, self.lb[fixed], self.lb[lower], -self.ub[upper]])
+        rows = Samples(np.arange(b.size), np.empty((b.size, 0)), A[:, None], b[:, None])
+        return self.cuts(ORDINARY, rows)
+
+    def is_equation(self, cuts: Cuts) -> Mask:
+        """Say which cuts must be zero, and have a multiplier of either sign."""
+        return (cuts.owners == ORDINARY) & (cuts.pieces < self._equations)
+
+    def cuts(self, owner: int, rows: Samples) -> Cuts:
+        """Return index points of one constraint as cuts."""
+        (k, dim), width = rows.points.shape, rows.b.shape[1]
+        points, b = np.zeros((k, self.dim)), np.zeros((k, self.width))
+        A = np.zeros((k, self.width, self.size))
+        points[:, :dim], A[:, :width], b[:, :width] = rows.points, rows.A, rows.b
+        return Cuts(np.full(k, owner), rows.pieces, points, A, b)
+
+    def joined(self, rows: Sequence[Samples]) -> Cuts:
+        """Return some index points of each constraint as cuts."""
+        return Cuts.join(*(self.cuts(owner, own) for owner, own in enumerate(rows)))
+
+    def split(self, cuts: Cuts) -> Iterator[tuple[int, Mask, Samples]]:
+        """Yield each constraint's place, which of the cuts are its own, and those."""
+        for owner, family in enumerate(self.families):
+            own, width = cuts.owners == owner, family.width * family.affine
+            points = cuts.points[own, : family.domain.dim]
+            rows = Samples(cuts.pieces[own], points, cuts.A[own, :width], cuts.b[own, :width])
+            yield owner, own, rows
+
+    def values(self, cuts: Cuts, x: Array) -> Array:
+        """Return the vector that each cut holds in its cone, of shape (k, r)."""
+        values = (cuts.A.reshape(-1, self.size) @ x).reshape(cuts.b.shape) - cuts.b
+        for owner, own, rows in () if self.is_affine else self.split(cuts):
+            if not self.families[owner].affine:
+                values[own, :1] = self.families[owner].values(rows, x)
+        return values
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class NonlinearSIPResult(Result):
+    """The result for a `NonlinearSIP`.
+
+    With v = a(t)x - b(t), or v = -g(x, t), the Lagrangian is
+    f(x) - sum multipliers'v - y'(Ax - b) - bound_multipliers'(x - the bound that is met).
+
+    Attributes
+    ----------
+    local
+        False if `lower_bound` proves that a solution is a global minimum. True if it is only known
+        to be a KKT point.
+    lower_bound
+        The dual bound of a convex problem, or -inf.
+    active_indices, multipliers
+        For each constraint, the index points that carry a multiplier, in ascending order, and
+        those multipliers: of shape (k,), or (k, r) for a `ConeForAll`.
+    y, bound_multipliers
+        The multipliers of the equations, and of the bounds: positive at `lb`, negative at `ub`.
+        If the problem is infeasible, all the multipliers together are the certificate.
+    violation
+        The largest violation that the method's search found, relative to its constraint's size.
+    largest_subproblem
+        The most index points in one subproblem.
+    certificate
+        If the problem is unbounded, a direction in which f falls and no constraint stops it.
+        `x` is then a feasible point.
+    """
+
+    active_indices: tuple[Array, ...]
+    multipliers: tuple[Array, ...]
+    y: Array
+    bound_multipliers: Array
+    local: bool = True
+    lower_bound: float = -inf
+    violation: float = nan
+    largest_subproblem: int = 0
+    certificate: Array | None = None

@@ -1,0 +1,158 @@
+"""Differences whose steps follow the function, whatever the units of x, and keep to the bounds."""
+
+from collections.abc import Callable
+from math import inf
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from conesolve.core.arrays import EPS, Array, largest, positive
+
+Function = Callable[[Array], Any]
+
+_FIRST_STEP, _RATIO, _RUNGS = 2.0**-10, 8.0, 24
+# Errors of a slope, as shares of the function's change over the stencil.
+_EXACT, _USABLE, _FORGIVEN = 1e-11, 1e-3, 1e-8
+# The offsets and weights of a first derivative, by order: central, then one-sided.
+_STENCILS = {
+    2: (((-1, 1), (-1 / 2, 1 / 2)), ((0, 1, 2), (-3 / 2, 2, -1 / 2))),
+    4: (
+        ((-2, -1, 1, 2), (1 / 12, -2 / 3, 2 / 3, -1 / 12)),
+        ((0, 1, 2, 3, 4), (-25 / 12, 4, -3, 4 / 3, -1 / 4)),
+    ),
+}
+
+
+class _Trial(NamedTuple):
+    """The slope from one step. `size` is the largest change of the function per step."""
+
+    step: float
+    slope: Any = 0.0
+    curvature: float = 0.0
+    size: float = 0.0
+    truncation: float = inf
+    rounding: float = 0.0
+
+    @property
+    def error(self) -> float:
+        return self.truncation + self.rounding
+
+    @property
+    def forgiven(self) -> float:
+        """A safe bound on the error, as far as rounding can be its cause."""
+        return min(
+            60 * self.truncation + 4 * self.rounding,
+            max(400 * self.rounding, _FORGIVEN * self.size),
+        )
+
+    def within(self, share: float) -> bool:
+        return self.error < share * self.size
+
+
+class Slopes:
+    """Finds a step for each variable at which differences of a function at x are most accurate.
+
+    Attributes
+    ----------
+    steps
+        The steps.
+    jacobian
+        The derivatives at x: the shape of the function's value, with one more axis at the end.
+    curvatures
+        The largest second derivative in each variable.
+    errors
+        How far the derivatives in each variable may be off through rounding. A kink's error is not
+        counted in, as it must not excuse a slope.
+    """
+
+    def __init__(self, function: Function, x: Array, lb: Array, ub: Array) -> None:
+        self._function, self._x, self._lb, self._ub = function, x, lb, ub
+        self._value = np.asarray(function(x), float)
+        first = [self._trial(i, h) for i, h in enumerate(_FIRST_STEP * positive(np.abs(x)))]
+        # A value that is small by cancellation has the rounding errors of its terms.
+        self._terms = max(largest(t.slope) * abs(own) for t, own in zip(first, x, strict=True))
+        found = [self._best(i, trial) for i, trial in enumerate(first)]
+        self.steps = np.array([t.step for t in found])
+        self.jacobian = np.stack([t.slope + 0 * self._value for t in found], axis=-1)
+        self.curvatures = np.array([t.curvature for t in found])
+        self.errors = np.array([t.forgiven for t in found])
+        self._leeway = np.array([1e-6 * t.size + 10 * t.error for t in found])
+
+    def confirms(self, given: Array) -> bool:
+        """Say whether derivatives from the user agree with the differences."""
+        off = np.abs(given - self.jacobian).reshape(-1, self._x.size).max(axis=0)
+        return bool((off <= self._leeway)[self._lb < self._ub].all())
+
+    def of(self, function: Function, x: Array, order: int = 4) -> Array:
+        """Differentiate a like function near the point, with an error of order 2 or 4."""
+        steps = self.steps / 32 if order == 2 else self.steps
+        columns = [self._difference(function, x, i, h, order)[0] for i, h in enumerate(steps)]
+        return np.stack(columns, axis=-1)
+
+    def _difference(
+        self, function: Function, x: Array, index: int, step: float, order: int
+    ) -> tuple[Array, Array]:
+        """Return one derivative, and the values that it is made from."""
+        below, above = x[index] - self._lb[index], self._ub[index] - x[index]
+        one_sided = min(below, above) < step * order / 2
+        if one_sided:
+            step = min(step, max(below, above) / order) * (1 if above > below else -1)
+        offsets, weights = _STENCILS[order][int(one_sided)]
+        points = np.tile(x, (len(offsets), 1))
+        moved = x[index] + step * np.array(offsets)
+        points[:, index] = moved.clip(self._lb[index], self._ub[index])
+        values = np.array([function(point) for point in points], float)
+        return np.moveaxis(values - values[0], 0, -1) @ weights / (step or 1.0), values
+
+    def _trial(self, index: int, step: float) -> _Trial:
+        """Estimate the error of a step from the slope at twice that step."""
+        x = self._x
+        room = max(x[index] - self._lb[index], self._ub[index] - x[index])
+        if not room:
+            return _Trial(0.0, truncation=0.0)
+        step = 2.0 ** np.floor(np.log2(min(step, room / 8)))  # so that x + step is exact
+        try:
+            slope, values = self._difference(self._function, x, index, step, 4)
+            coarse = self._difference(self._function, x, index, 2 * step, 4)[0]
+        except (ArithmeticError, ValueError):  # outside the function's domain
+            return _Trial(step)
+        before, after = (values[1], values[2]) if len(values) == 4 else (values[0], values[2])
+        middle = self._value if len(values) == 4 else values[1]
+        rounding = EPS * largest(values)
+        bend = max(largest(before - 2 * middle + after) - 8 * rounding, 0.0) / step**2
+        size = largest(values - self._value) / step
+        return _Trial(step, slope, bend, size, largest(slope - coarse) / 15, 2 * rounding / step)
+
+    def _best(self, index: int, first: _Trial) -> _Trial:
+        """Lengthen or shorten the step for as long as the error falls."""
+
+        def completed(trial: _Trial) -> _Trial:
+            return trial._replace(
+                rounding=trial.rounding + 2 * EPS * self._terms / (trial.step or 1)
+            )
+
+        best = first = completed(first)
+        if not first.size and first.truncation == 0 and self._is_absent(index, first.step):
+            return first._replace(rounding=0.0)
+        for ratio in (_RATIO, 1 / _RATIO)[:: 1 if first.rounding >= first.truncation else -1]:
+            for rung in range(1, _RUNGS):
+                if best.within(_EXACT):
+                    return best
+                trial = completed(self._trial(index, first.step * ratio**rung))
+                if not best.within(_USABLE):
+                    best = trial if trial.within(_USABLE) else best
+                elif trial.within(_USABLE) and trial.error < best.error:
+                    best = trial
+                else:
+                    break
+        return best
+
+    def _is_absent(self, index: int, step: float) -> bool:
+        """Say whether the function is the same far away along a variable."""
+        points = np.tile(self._x, (2, 1))
+        points[:, index] += np.array([-1, 1]) * step * _RATIO**_RUNGS
+        try:
+            found = [self._function(point) for point in points.clip(self._lb, self._ub)]
+        except (ArithmeticError, ValueError):
+            return False
+        return bool((np.array(found) == self._value).all())

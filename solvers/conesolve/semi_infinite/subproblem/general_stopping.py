@@ -1,0 +1,107 @@
+"""When an exchange method stops on a `NonlinearSIP`, and the result that it gives."""
+
+from math import inf, nan
+from typing import Any
+
+import numpy as np
+
+from conesolve.core.arrays import largest
+from conesolve.core.result import Check, Status
+from conesolve.core.run import Run
+from conesolve.semi_infinite.general.conditions import (
+    Optimality,
+    dual_fields,
+    infeasibility_error,
+    optimality,
+    ordinary_violation,
+)
+from conesolve.semi_infinite.general.program import Cuts, NonlinearSIP, NonlinearSIPResult
+from conesolve.semi_infinite.subproblem.general_relaxation import GeneralRelaxation
+from conesolve.semi_infinite.subproblem.rounds import LAST_RADIUS, Examined, Iterate, StoppingRule
+
+_SHARE = 0.5  # of the tolerance, since the check's own search may find a little more
+_SOLVED = {
+    True: "The check passes, and the dual bound proves that x is a global minimum.",
+    False: "The check passes: x is a KKT point. That is a local property, so another x0 may lead "
+    "to a better one.",
+}
+_NONE_FEASIBLE = (
+    "No feasible point was found from x0 or from points around it. The problem may be infeasible, "
+    "which a local method cannot prove of a ForAll. Try another x0."
+)
+_DIVERGED = "The iterates grew without end. The objective is probably unbounded below."
+
+
+class GeneralStopping(StoppingRule[Cuts, NonlinearSIPResult]):
+    """The conditions of the check, with the methods' search of each index set."""
+
+    def __init__(self, problem: NonlinearSIP, relaxation: GeneralRelaxation, run: Run) -> None:
+        super().__init__(problem, relaxation, run)
+        self._problem, self._relaxation = problem, relaxation
+
+    def examine(self, iterate: Iterate[Cuts]) -> Examined[Cuts]:
+        """Search each index set for the iterate's worst index points."""
+        return Examined(iterate, *self._relaxation.minima(self._relaxation.at(iterate.x).margins))
+
+    def feasible(self, examined: Examined[Cuts]) -> bool:
+        """Say whether the violation is within the tolerance, also by what it does to f."""
+        iterate, tol = examined.iterate, _SHARE * self._run.tol
+        if not examined.violation <= tol:
+            return False
+        if not ordinary_violation(self._relaxation.at(iterate.x), iterate.x) <= tol:
+            return False
+        violations = np.zeros(len(self._problem.families))
+        np.maximum.at(violations, examined.minima.owners, -examined.margins)
+        return self._relaxation.ray is not None or bool(
+            violations @ self._shown(iterate).prices <= tol
+        )
+
+    def _shown(self, iterate: Iterate[Cuts]) -> Optimality:
+        return optimality(self._relaxation.at(iterate.x), iterate.rows, iterate.multipliers)
+
+    def _proves_value(self, iterate: Iterate[Cuts]) -> bool:
+        return Check(self._shown(iterate).residuals, _SHARE * self._run.tol).passed
+
+    def _proves_infeasible(self, iterate: Iterate[Cuts]) -> bool:
+        error = infeasibility_error(self._problem, iterate.rows, iterate.multipliers)
+        return error <= _SHARE * self._run.tol
+
+    def _why_stalled(self, iterate: Iterate[Cuts]) -> str:
+        if (fault := self._relaxation.fault) is not None:
+            if not fault.overflow:
+                raise fault
+            return f"The iterates led to where {fault}. The objective may be unbounded below."
+        if iterate.status is Status.INFEASIBLE and not self._problem.is_affine:
+            return _NONE_FEASIBLE
+        diverged = largest(iterate.y) > LAST_RADIUS
+        return _DIVERGED if diverged else super()._why_stalled(iterate)
+
+    def _finish(self, status: Status, at: Examined[Cuts], message: str = "") -> NonlinearSIPResult:
+        problem = self._problem
+        iterate = at.iterate.take((at.iterate.weights > 0) & (status is not Status.UNBOUNDED))
+        bounding = status is Status.SOLVED or self._proves_value(iterate)
+        return self._run.finish(
+            NonlinearSIPResult,
+            status,
+            _SOLVED[problem.is_convex] if status is Status.SOLVED else message,
+            **general_fields(
+                problem, status, iterate, self._shown(iterate).bound if bounding else -inf
+            ),
+            violation=nan if status is Status.INFEASIBLE else at.violation,
+            largest_subproblem=self._relaxation.largest,
+            certificate=self._relaxation.ray if status is Status.UNBOUNDED else None,
+        )
+
+
+def general_fields(
+    problem: NonlinearSIP, status: Status, iterate: Iterate[Cuts], bound: float
+) -> dict[str, Any]:
+    """Describe an iterate whose multipliers give this dual bound."""
+    infinite = {Status.INFEASIBLE: inf, Status.UNBOUNDED: -inf}
+    return {
+        "x": iterate.x.copy(),
+        "objective": infinite.get(status, problem.objective(iterate.x)),
+        "lower_bound": infinite.get(status, bound),
+        "local": not (problem.is_convex or status in infinite),
+        **dual_fields(problem, iterate.rows, iterate.multipliers),
+    }
