@@ -1,3 +1,3 @@
-description: Random cone programs over one cone, with Iwasaki's structured A or a Gaussian one
+description: Random cone programs with Iwasaki's structured A and one cone, or a Gaussian A and many
 generator: conebench.instances.socp.random_socp
 problem: ConeProgram

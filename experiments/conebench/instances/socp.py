@@ -1,4 +1,4 @@
-"""Random second-order cone programs over one cone, as in section 5 of Iwasaki's paper."""
+"""Random second-order cone programs: those of section 5 of Iwasaki's paper, and Gaussian ones."""
 
 from math import sqrt
 
@@ -11,9 +11,9 @@ from conesolve.support import Array, as_count, require_choice
 
 
 def random_socp(
-    rng: np.random.Generator, n: int, m: int | None = None, matrix: str = "paper"
+    rng: np.random.Generator, n: int, m: int | None = None, matrix: str = "paper", cones: int = 1
 ) -> Instance:
-    """Draw min c'x with Ax = b and x in one cone, and a start point uniform in (-1, 1).
+    """Draw min c'x with Ax = b and x in the cones, and a start point uniform in (-1, 1).
 
     Parameters
     ----------
@@ -22,18 +22,25 @@ def random_socp(
     matrix
         ``"paper"``: the first row of A fixes the cone's head, and the rest of A and c are uniform
         in (-1, 1). ``"gaussian"``: A is Gaussian, and c has a strictly feasible dual point.
+    cones
+        The number of cones, which share the variables equally. The paper's A has one.
     """
     require_choice("matrix", matrix, ("paper", "gaussian"))
     m = as_count("n", n, 2) // 2 if m is None else as_count("m", m, 1)
     if m >= n:
         raise ValueError(f"m must be below n, but m = {m} and n = {n}")
+    if n % as_count("cones", cones, 1):
+        raise ValueError(f"cones must divide n, but cones = {cones} and n = {n}")
+    if matrix == "paper" and cones > 1:
+        raise ValueError("the paper's matrix is for one cone: set matrix=gaussian")
+    sizes = [n // cones] * cones
     if matrix == "paper":
         A, c = rng.uniform(-1, 1, (m, n)), rng.uniform(-1, 1, n)
         A[0] = np.eye(1, n)
     else:
         A = rng.standard_normal((m, n))
-        c = _interior_point(rng, n) + rng.uniform(-1, 1, m) @ A
-    problem = ConeProgram(c, A, A @ _interior_point(rng, n), [n])
+        c = _interior_point(rng, sizes) + rng.uniform(-1, 1, m) @ A
+    problem = ConeProgram(c, A, A @ _interior_point(rng, sizes), sizes)
     return Instance(
         problem,
         start=(rng.uniform(-1, 1, n), rng.uniform(-1, 1, n), rng.uniform(-1, 1, m)),
@@ -55,10 +62,14 @@ def closed_form_optimum(problem: ConeProgram) -> float:
     return c[0] * radius + c[1:] @ centre - sqrt((radius**2 - centre @ centre) * (slope @ slope))
 
 
-def _interior_point(rng: np.random.Generator, n: int) -> Array:
-    """Draw a uniform tail, and a head of one to two times its norm. The paper gives no law."""
-    tail = rng.uniform(-1, 1, n - 1)
-    return np.append(np.linalg.norm(tail) * (1 + rng.uniform()), tail)
+def _interior_point(rng: np.random.Generator, sizes: list[int]) -> Array:
+    """Draw uniform tails, and heads of one to two times their norms. The paper gives no law."""
+    blocks = []
+    for size in sizes:
+        tail = rng.uniform(-1, 1, size - 1)
+        norm = np.linalg.norm(tail) if tail.size else 1.0
+        blocks.append(np.append(norm * (1 + rng.uniform()), tail))
+    return np.concatenate(blocks)
 
 
 def _natural_residual(problem: ConeProgram, result: ComplementarityResult) -> float:

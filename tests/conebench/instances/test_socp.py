@@ -18,3 +18,16 @@ def test_natural_residual_is_the_one_that_the_method_stops_on(matrix):
     result = cs.solve(instance.problem, "smoothing_newton", start=instance.start, max_iter=2)
     measured = instance.measures(result)["natural_residual"]
     assert measured == pytest.approx(result.history[-1]["residual"])
+
+
+@pytest.mark.parametrize("cones", [1, 4, 12])
+def test_many_cones_have_a_solution(cones):
+    problem = random_socp(np.random.default_rng(0), 12, matrix="gaussian", cones=cones).problem
+    assert list(problem.cones) == [12 // cones] * cones
+    assert cs.solve(problem, "clarabel").status == "solved"
+
+
+@pytest.mark.parametrize(("matrix", "cones"), [("gaussian", 5), ("paper", 2)])
+def test_cones_that_do_not_fit_are_refused(matrix, cones):
+    with pytest.raises(ValueError, match="cone"):
+        random_socp(np.random.default_rng(0), 12, matrix=matrix, cones=cones)
