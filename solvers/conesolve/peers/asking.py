@@ -47,6 +47,10 @@ class PeerSettings:
         if not isinstance(self.settings, Mapping):
             raise InvalidProblem("settings must map the peer's own settings to their values")
 
+    def other_form(self, problem: Any) -> "PeerSettings | None":
+        """Return these settings for another form of the problem, if a retry may choose one."""
+        return None
+
 
 @dataclass
 class Ledger:

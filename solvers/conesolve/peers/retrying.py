@@ -31,10 +31,10 @@ def _until_verified(
 ) -> R:
     """Return the first answer that passes the check, or else the best, with the counts of all."""
     turn = PeerRun(run.tol, run.max_iter, deadline=run.deadline)
-    fallbacks = list(PEERS[method.name].fallbacks)
+    fallbacks, margin = list(PEERS[method.name].fallbacks), settings.margin
     best: Any = None
-    least, used, last = inf, 0, None
-    for left in range(settings.retries, -1, -1):
+    least, used, last = inf, 0, np.zeros(0)
+    for _ in range(settings.retries + 1):
         found = method.function(problem, settings, turn)
         used += found.iterations
         if not settings.retries:
@@ -54,12 +54,16 @@ def _until_verified(
                 words = run.finish(Result, limit, x=best.x).message
                 best = replace(best, status=limit, message=words)
             break
-        # A peer that stalled would take the same steps again, unless its settings change.
-        stalled = found.status not in CLAIMS or (last is not None and np.array_equal(found.x, last))
-        if not left or (stalled and not fallbacks):
+        # A peer that stalled would take the same steps again, however tightly it is asked.
+        stalled = found.status not in CLAIMS or np.array_equal(found.x, last)
+        if stalled and (other := settings.other_form(problem)) is not None:
+            settings, turn.ledger.start = replace(other, margin=margin), None
+        elif fallbacks:
+            settings = replace(settings, settings={**settings.settings, **fallbacks.pop(0)})
+        elif stalled:
             break
-        own = {**(fallbacks.pop(0) if fallbacks else {}), **settings.settings}
-        factor = max(_AIM * run.tol / error, _LEAST_FACTOR)
-        margin = max(settings.margin * factor, min(settings.margin, _FINEST / run.tol))
-        settings, last = replace(settings, margin=margin, settings=own), found.x
+        if not stalled:
+            tighter = settings.margin * max(_AIM * run.tol / error, _LEAST_FACTOR)
+            settings = replace(settings, margin=max(tighter, min(margin, _FINEST / run.tol)))
+        last = found.x
     return replace(best, iterations=used, overhead_s=turn.ledger.overhead_s)

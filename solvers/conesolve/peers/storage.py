@@ -1,5 +1,8 @@
 """The compressed columns that most peers take, made without SciPy's detour through triplets."""
 
+from copy import copy
+from functools import lru_cache
+
 import numpy as np
 import scipy.sparse as sp
 
@@ -13,13 +16,29 @@ def by_columns(matrix: Matrix) -> Matrix:
         columns.sum_duplicates()
         return columns
     (m, n), kept = matrix.shape, matrix.T != 0
-    rows = np.arange(m, dtype=np.int32)
+    index = np.int32 if matrix.size < 2**31 else np.int64
+    rows = np.empty((n, m), index)
+    rows[:] = np.arange(m, dtype=index)
     if kept.all():
-        entries = (matrix.T.flatten(), np.tile(rows, n), m * np.arange(n + 1))
+        entries = (matrix.T.flatten(), rows.ravel(), m * np.arange(n + 1, dtype=index))
     else:
-        starts = np.append(0, np.cumsum(kept.sum(axis=1)))
-        entries = (matrix.T[kept], np.broadcast_to(rows, (n, m))[kept], starts)
-    return sp.csc_matrix(entries, (m, n))
+        starts = np.append(0, np.cumsum(kept.sum(axis=1))).astype(index)
+        entries = (matrix.T[kept], rows[kept], starts)
+    # The constructor's checks of these arrays take as long as a peer's solve of a small problem.
+    columns = copy(_empty(m, n))
+    columns.data, columns.indices, columns.indptr = entries
+    columns.has_sorted_indices = True
+    return columns
+
+
+@lru_cache(8)
+def _empty(m: int, n: int) -> Matrix:
+    return sp.csc_matrix((m, n))
+
+
+def by_rows(matrix: Matrix) -> Matrix:
+    """Return a CSR array, which may share its entries with a sparse `matrix`."""
+    return sp.csr_array(matrix if sp.issparse(matrix) else by_columns(matrix.T).T)
 
 
 def upper_triangle(symmetric: Matrix) -> Matrix:

@@ -14,7 +14,7 @@ class Peer(NamedTuple):
     requires
         Its Python module. None for an external program, which the adapter looks for.
     fallbacks
-        Its own settings that are added, one group per retry, when an answer fails the check.
+        Its own settings that are changed, one group per retry, when an answer fails the check.
     """
 
     adapter: str
@@ -36,7 +36,7 @@ PEERS = {
     "clarabel": Peer("clarabel", "clarabel", 200, _CLARABEL_FALLBACKS),
     "ecos": Peer("ecos", "ecos", 200),
     "scs": Peer("scs", "scs", 100_000),
-    "cvxopt": Peer("cvxopt", "cvxopt", 200),
+    "cvxopt": Peer("cvxopt", "cvxopt", 200, ({"kktsolver": None},)),
     "piqp": Peer("piqp", "piqp", 250),
     "daqp": Peer("qpsolvers", "daqp", 100_000),
     "osqp": Peer("qpsolvers", "osqp", 100_000),

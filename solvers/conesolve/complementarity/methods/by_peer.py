@@ -1,6 +1,6 @@
 """Cone programs and contact problems solved by a peer."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,7 +22,8 @@ class ConePeerSettings(PeerSettings):
     ----------
     form
         ``"primal"`` hands over the program, and ``"dual"`` max b'z with c - A'z in the cones.
-        ``"auto"`` takes the dual if A is dense, where its fewer variables make it faster.
+        ``"auto"`` takes the dual if A is dense, where its fewer variables make it faster,
+        and the other form if the peer stalls.
     """
 
     form: str = "auto"
@@ -30,6 +31,11 @@ class ConePeerSettings(PeerSettings):
     def __post_init__(self) -> None:
         super().__post_init__()
         require_choice("form", self.form, ("auto", "primal", "dual"))
+
+    def other_form(self, problem: ConeProgram) -> PeerSettings | None:
+        """Return the form that ``"auto"`` did not take."""
+        other = "primal" if is_dense(problem.A) else "dual"
+        return replace(self, form=other) if self.form == "auto" else None
 
 
 def by_peer(

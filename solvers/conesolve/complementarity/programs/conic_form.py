@@ -6,6 +6,7 @@ import scipy.sparse as sp
 from conesolve.complementarity.problems import ConeProgram
 from conesolve.core.run import Run
 from conesolve.peers.conic import SWAPPED, Answer, ConicForm, PeerSettings, solve_conic
+from conesolve.peers.storage import by_rows
 
 
 def solve_program(
@@ -14,18 +15,18 @@ def solve_program(
     """Return the peer's answer with the program's own status, its x, and its z as `dual`."""
     A, b, c, cone = problem.A, problem.b, problem.c, problem.cone
     # Peers want the nonnegative variables together, before the wider cones.
-    scalar = (cone.sizes == 1)[cone.owner]
-    in_cones = np.concatenate([np.flatnonzero(scalar), np.flatnonzero(~scalar)])
-    blocks = (int(scalar.sum()), cone.sizes[cone.sizes > 1].tolist())
-    x = np.zeros(problem.size)
+    wide = [size for size in cone.sizes.tolist() if size > 1]
+    blocks = (cone.count - len(wide), wide)
+    in_cones = (cone.sizes > 1)[cone.owner].argsort(kind="stable")
     if dual and b.size:
         order = np.concatenate([np.arange(cone.dim, problem.size), in_cones])
         columns = A.T[order] if problem.free or blocks[0] else A.T
-        form = ConicForm(-b, columns, c[order], problem.free, *blocks)
+        x, form = np.zeros(problem.size), ConicForm(-b, columns, c[order], problem.free, *blocks)
         answer = solve_conic(peer, form, settings, run)
         x[order], status = answer.dual, SWAPPED.get(answer.status, answer.status)
         return answer._replace(status=status, x=x, dual=answer.x)
     selection = sp.eye_array(problem.size, format="csr")[in_cones]
-    rows, sides = sp.vstack([sp.csr_array(A), -selection]), np.append(b, np.zeros(cone.dim))
+    rows = sp.vstack([by_rows(A), -selection], "csr")
+    sides = np.append(b, np.zeros(cone.dim))
     answer = solve_conic(peer, ConicForm(c, rows, sides, b.size, *blocks), settings, run)
     return answer._replace(dual=-answer.dual[: b.size])
