@@ -18,10 +18,11 @@ from conesolve.peers.table import PEERS
 with warnings.catch_warnings():
     warnings.simplefilter("ignore")
     import qpsolvers
+    from qpsolvers.solvers import solve_function  # `solve_problem` would take HiGHS's "solver"
 
 # Each solver's own names for its tolerances, its limits on iterations and its limit on seconds.
 _NAMES: dict[str, tuple[tuple[str, ...], ...]] = {
-    "daqp": (("primal_tol",), ("iter_limit",), ()),
+    "daqp": (("primal_tol", "eta_prox"), ("iter_limit",), ()),
     "osqp": (("eps_abs", "eps_rel"), ("max_iter",), ("time_limit",)),
     "highs": (
         ("primal_feasibility_tolerance", "dual_feasibility_tolerance", "qp_regularization_value"),
@@ -60,7 +61,7 @@ def solve(form: QuadraticForm, request: Request) -> QuadraticAnswer:
     with warnings.catch_warnings(), silenced(), refusing_settings(request, TypeError, ValueError):
         warnings.simplefilter("ignore")
         try:
-            found = qpsolvers.solve_problem(problem, peer, **_options(request))
+            found = solve_function[peer](problem, **_options(request))
         except (TypeError, ValueError):
             raise
         except Exception as error:  # each solver has classes of its own

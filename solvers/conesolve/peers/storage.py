@@ -41,6 +41,15 @@ def by_rows(matrix: Matrix) -> Matrix:
     return sp.csr_array(matrix if sp.issparse(matrix) else by_columns(matrix.T).T)
 
 
+def above_identity(*matrices: Matrix) -> Matrix:
+    """Stack matrices and then the identity, as a CSR array."""
+    n, blocks = matrices[0].shape[1], [by_rows(M) for M in matrices if M.shape[0]]
+    data = np.concatenate([*(M.data for M in blocks), np.ones(n)])
+    columns = np.concatenate([*(M.indices for M in blocks), np.arange(n, dtype=np.int32)])
+    counts = np.concatenate([[0], *(np.diff(M.indptr) for M in blocks), np.ones(n, int)])
+    return sp.csr_array((data, columns, counts.cumsum()), (counts.size - 1, n))
+
+
 def upper_triangle(symmetric: Matrix) -> Matrix:
     """Return the upper triangle of a symmetric matrix by columns."""
     if not sp.issparse(symmetric):

@@ -37,7 +37,7 @@ PEERS = {
     "ecos": Peer("ecos", "ecos", 200),
     "scs": Peer("scs", "scs", 100_000),
     "cvxopt": Peer("cvxopt", "cvxopt", 200, ({"kktsolver": None},)),
-    "piqp": Peer("piqp", "piqp", 250),
+    "piqp": Peer("piqp", "piqp", 250, ({"iterative_refinement_always_enabled": True},)),
     "daqp": Peer("qpsolvers", "daqp", 100_000),
     "osqp": Peer("qpsolvers", "osqp", 100_000),
     "highs": Peer("qpsolvers", "highspy", 10_000_000),

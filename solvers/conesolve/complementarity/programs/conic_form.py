@@ -1,12 +1,11 @@
 """A cone program handed to a peer, in its primal or its dual form."""
 
 import numpy as np
-import scipy.sparse as sp
 
 from conesolve.complementarity.problems import ConeProgram
 from conesolve.core.run import Run
 from conesolve.peers.conic import SWAPPED, Answer, ConicForm, PeerSettings, solve_conic
-from conesolve.peers.storage import by_rows
+from conesolve.peers.storage import above_identity
 
 
 def solve_program(
@@ -25,8 +24,8 @@ def solve_program(
         answer = solve_conic(peer, form, settings, run)
         x[order], status = answer.dual, SWAPPED.get(answer.status, answer.status)
         return answer._replace(status=status, x=x, dual=answer.x)
-    selection = sp.eye_array(problem.size, format="csr")[in_cones]
-    rows = sp.vstack([by_rows(A), -selection], "csr")
+    rows = above_identity(A)[np.append(np.arange(b.size), b.size + in_cones)]
+    rows.data[rows.indptr[b.size] :] = -1.0
     sides = np.append(b, np.zeros(cone.dim))
     answer = solve_conic(peer, ConicForm(c, rows, sides, b.size, *blocks), settings, run)
     return answer._replace(dual=-answer.dual[: b.size])

@@ -1,12 +1,12 @@
 """A quadratic program's constraints as one block of rows."""
 
 import numpy as np
-import scipy.sparse as sp
 
 from conesolve.core.arrays import Array
 from conesolve.core.inputs import as_vector
 from conesolve.core.result import Result
 from conesolve.peers.conic import ConicForm
+from conesolve.peers.storage import above_identity
 from conesolve.quadratic.problems import QuadraticProgram, QuadraticResult
 
 
@@ -24,13 +24,11 @@ class Constraints:
         The numbers of rows of each kind.
     signed
         Which variables have had their row x_j >= 0 left out.
-    selection
-        Maps the rows of (A, G, I) to these.
     """
 
     def __init__(self, problem: QuadraticProgram, *, keep_signs: bool = False) -> None:
         self._problem = problem
-        n, m, lb, ub = problem.size, problem.b.size, problem.lb, problem.ub
+        m, lb, ub = problem.b.size, problem.lb, problem.ub
         upper = np.concatenate([problem.b, problem.h, ub])
         lower = np.concatenate([problem.b, np.full(problem.h.size, -np.inf), lb])
         equal = lower == upper
@@ -41,10 +39,9 @@ class Constraints:
         above = np.flatnonzero(~equal & (lower > -np.inf))
         picked = np.concatenate([equations, below, above])
         signs = np.repeat([1.0, -1.0], [picked.size - above.size, above.size])
-        entries = (signs, (np.arange(picked.size), picked))
-        self.selection = sp.csr_array(entries, (picked.size, upper.size))
-        blocks = [sp.csr_array(problem.A), sp.csr_array(problem.G), sp.eye_array(n, format="csr")]
-        self.matrix = self.selection @ sp.vstack(blocks, "csr")
+        self._picked, self._signs, self._all = picked, signs, upper.size
+        self.matrix = above_identity(problem.A, problem.G)[picked]
+        self.matrix.data *= np.repeat(signs, np.diff(self.matrix.indptr))
         self.sides = np.concatenate([upper[equations], upper[below], -lower[above]])
         self.equations, self.inequalities = equations.size, below.size + above.size
 
@@ -60,11 +57,12 @@ class Constraints:
         if not isinstance(start, QuadraticResult):
             return x, np.zeros(self.sides.size)
         given = np.concatenate([start.y, start.z, start.z_box])
-        return x, self.selection @ as_vector("multipliers of start", given, self.selection.shape[1])
+        return x, self._signs * as_vector("multipliers of start", given, self._all)[self._picked]
 
     def multipliers(self, of_rows: Array, of_signs: Array | None = None) -> Array:
         """Return (y, z, z_box) end to end, from the multipliers of the rows and of x_j >= 0."""
-        multipliers = of_rows @ self.selection
+        multipliers = np.zeros(self._all)
+        np.add.at(multipliers, self._picked, self._signs * of_rows)
         if of_signs is not None:
             multipliers[-self.signed.size :][self.signed] -= of_signs
         return multipliers
