@@ -44,26 +44,29 @@ def parse(data: bytes) -> ProblemFile:
 
 
 def _local_form(file: Any) -> tuple[Matrix, Array, Array, int]:
-    form = next((name for name in ("fclib_local", "fclib_global") if name in file), None)
+    names = [str(name) for name in file]
+    form = next((name for name in _MEMBERS if name in names), None)
     if form is None:
-        if any("rolling" in str(name) for name in file):
+        if any("rolling" in name for name in names):
             raise unsupported("rolling friction")
         raise BadFile("not an FCLIB file: it has neither /fclib_local nor /fclib_global")
-    for name in file:
-        if str(name).startswith("fclib") and name != form:
-            raise unsupported(f"a second problem, {quoted(str(name))}, beside {form}")
+    for name in names:
+        if name.startswith("fclib") and name != form:
+            raise unsupported(f"a second problem, {quoted(name)}, beside {form}")
     group = _member(file, form, h5py.Group)
     vectors = _member(group, "vectors", h5py.Group)
-    dimension = _integer(group, "spacedim") if "spacedim" in group else 3
-    if "mu_r" in vectors or dimension == 5:
+    members, vector_names = list(group), list(vectors)
+    dimension = _integer(group, "spacedim") if "spacedim" in members else 3
+    if "mu_r" in vector_names or dimension == 5:
         raise unsupported("rolling friction")
     if dimension not in (2, 3):
         raise BadFile(f"spacedim must be 2 or 3, not {dimension}")
     for name in ("V", "R", "G"):
-        if name in group:
+        if name in members:
             raise unsupported(f"equality constraints beside the contacts ({group.name}/{name})")
-    for parent, known in zip((group, vectors), _MEMBERS[form], strict=True):
-        for name in parent:
+    matrices, own = _MEMBERS[form]
+    for parent, held, known in ((group, members, matrices), (vectors, vector_names, own)):
+        for name in held:
             if name not in (*known, "vectors", "spacedim", "info"):
                 where = quoted(f"{parent.name}/{name!s}")
                 raise unsupported(f"{where}, which is unknown and could change the problem")

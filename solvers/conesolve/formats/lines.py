@@ -36,7 +36,9 @@ def parsed(token: str) -> float:
 def number(token: str, line: int, *, finite: bool = True) -> float:
     """Return the number that a token must spell."""
     value = parsed(token)
-    if isnan(value) or (finite and not isfinite(value)):
+    if isfinite(value):
+        return value
+    if isnan(value) or finite:
         raise BadFile(f"expected a {'finite ' * finite}number, but found {quoted(token)}", line)
     return value
 

@@ -149,7 +149,7 @@ class _Model:
         if self._integer:
             raise unsupported(f"integer variables, such as {quoted(fields[0])}", line)
         column = self.columns.place(fields[0], line)
-        for k in range(1, len(fields), 2):
+        for k in (1, 3) if len(fields) == 5 else (1,):
             row = _known(self.rows, "row", fields[k], line)
             self.linear.append((row, column, number(fields[k + 1], line), line))
 

@@ -21,8 +21,8 @@ _REFUSED = {
     "USERCUTS": "user cuts",
 }
 _KEYWORDS = {"ROWS", "ENDATA", *_WITH_ARGUMENT, *_NUMERIC, *_REFUSED}
-# PuLP states the sense in a comment before the first section, and nowhere else.
-_SENSE_COMMENT = re.compile(r"\s*\*\s*SENSE\s*:\s*(\S+)\s*", re.I)
+# PuLP states the sense in a comment, and nowhere else.
+_SENSE_COMMENT = re.compile(r"\s*\*\s*SENSE\s*:\s*(m(?:in|ax)(?:imi[sz]e)?)\s*", re.I)
 _FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (23, 38), (39, 47), (48, 72))
 _FIXED_GAPS = (0, 3, 12, 13, 22, 38, 47)
 
@@ -44,7 +44,7 @@ def sections(text: str) -> list[Section]:
     for number, line in enumerate(text.split("\n"), 1):
         words = line.split()
         if not words or (words[0][0] in "*#$" and _is_comment(line, words, current)):
-            if not current and (sense := _SENSE_COMMENT.fullmatch(line)):
+            if sense := _SENSE_COMMENT.fullmatch(line):
                 senses.append(Section("OBJSENSE", sense[1], number, []))
             continue
         last, keyword = number, words[0].upper()

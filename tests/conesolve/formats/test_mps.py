@@ -162,7 +162,6 @@ def test_fixed_columns_allow_spaces_in_names_and_blank_set_names(load, fixture_t
         (("BOUNDS", "BOUNDS\n UP bnd 4"), "line 20: unknown column 'bnd'"),
         (("BOUNDS", "BOUNDS\n LO bnd y 1e20"), "line 20: no number meets the lower bound"),
         (("NAME ", "*SENSE:Maximize\nOBJSENSE MIN\nNAME "), "the sense is given twice"),
-        (("NAME ", "*SENSE:Upward\nNAME "), "expected MIN or MAX, but found 'Upward'"),
         ((" N  cost", " N  cost 2 1 0 0"), "unsupported: several objectives"),
         (("ENDATA", "INDICATORS\n IF gap y 1\nENDATA"), "unsupported: indicator constraints"),
         (("QUADOBJ", "QSECTION gap"), "line 22: unsupported: quadratic constraints"),

@@ -74,9 +74,10 @@ def by_scip(given, paths):
     scip.setObjective(cost, "maximize" if given.max else "minimize")
     for path in paths:
         scip.writeProblem(str(path), verbose=False)
-    scip.setParams({"limits/gap": 1e-6, "limits/absgap": 1e-6})
+    # With free variables, SCIP can find the optimum and yet branch forever for a bound on it.
+    scip.setParams({"limits/gap": 1e-6, "limits/absgap": 1e-6, "limits/totalnodes": 300})
     scip.optimize()
-    assert scip.getStatus() in ("optimal", "gaplimit")
+    assert scip.getStatus() in ("optimal", "gaplimit", "totalnodelimit")
     return scip.getObjVal()
 
 
