@@ -13,6 +13,11 @@ grid:
   d: [10, 25, 50, 100]
 seeds: 2
 solvers: [stabilized_sqsdp, stabilized_sqsdp_fast, clarabel, scs]
+# The fastest of each peer's documented settings on this study. docs/peers.md lists those tried.
+solver:
+  clarabel: {options: {settings: {iterative_refinement_enable: false}}}
+  scs:
+    options: {settings: {normalize: false, scale: 1.0, acceleration_lookback: 3, acceleration_interval: 3}}
 tol: 1e-6
 timeout: 300
 workers: 1
