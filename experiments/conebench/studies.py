@@ -30,7 +30,7 @@ def run_studies(studies: Sequence[Study], command: list[str], console: Console) 
     """Check all studies, then run each and write its tables and figures."""
     plans = [plan(study) for study in studies]
     for study, planned in zip(studies, plans, strict=True):
-        check_layout(study.config)
+        check_layout(replace(study.config, solver={k: vars(v) for k, v in study.solvers.items()}))
         check_measures(study, planned)
     for name in frozenset.intersection(*(study.idle for study in studies)):
         text = f"solver.{name} changes nothing, since {name} is not among the solvers"

@@ -62,16 +62,11 @@ def kind_of(claim: Claim, paper: str | None) -> ClaimKind:
 def judge(results: Results, claim: Claim) -> Judgement:
     """Hold every row that a claim covers against its bounds, or else against the paper's figure."""
     kind, (low, high) = kind_of(claim, results.config.paper), _bounds(claim)
-    if low is None and high is None and (solver := results.config.published.where.get("solver")):
+    against_paper = low is None and high is None
+    if against_paper and (solver := results.config.published.where.get("solver")):
         claim = replace(claim, where={"solver": solver} | claim.where)
-    covered = select(results, claim.where)
-    concerned = covered.index.union(select(results, claim.where | claim.over).index)
-    stated, left_out = as_stated(results, claim)
-    changes = "; ".join(words for words, trials in left_out.items() if trials.isin(concerned).any())
-    untested = bool(changes) and any(
-        select(stated, where).empty for where in (claim.where, claim.where | claim.over)
-    )
-    results = results if untested else stated  # what the run measured is still worth showing
+    stated, changes = _stated_part(results, claim)
+    results = stated or results  # what a run measured is worth showing, even if it tests nothing
     trials = select(results, claim.where)
     is_share = claim.statistic is Statistic.share and not claim.over
     spec = ".1%" if is_share else claim.format
@@ -84,25 +79,35 @@ def judge(results: Results, claim: Claim) -> Judgement:
         remark = f"Basis: {'; '.join(said)}." if values else ""
     else:
         values = row_values(results, trials, claim)
-    if low is None and high is None:
+    if against_paper:
         values = [value for value in values if not isnan(value.theirs)]
         remark = _against_paper(values, spec)
     if values and claim.across is not Across.each:
         values = [_together(claim.across, values)]
 
-    if untested:
+    if stated is None:
         verdict, reason = Verdict.NOT_TESTED, f"It is stated for {changes}."
     else:
         verdict, reason = _verdict(results, claim, values)
         scope = changes and f"It covers only the trials with {changes}."
         reason = " ".join(filter(None, [reason, remark, scope]))
-    if low is None and high is None:
+    if against_paper:
         target = span([value.theirs for value in values], "g")
     else:
         target = _worded(low, high, ".0%" if is_share else "g")
     tolerance = f"{PLUS_MINUS} {claim.tolerance:g}" if claim.tolerance else ""
     ours = [value.ours for value in values]
     return Judgement(claim, kind, target, tolerance, span(ours, spec), ours, ratio, verdict, reason)
+
+
+def _stated_part(results: Results, claim: Claim) -> tuple[Results | None, str]:
+    """Return the results that can test a claim, if any, and the settings that the rest lack."""
+    both_sides = (claim.where, claim.where | claim.over)
+    concerned = [index for where in both_sides for index in select(results, where).index]
+    stated, left_out = as_stated(results, claim)
+    changes = "; ".join(words for words, trials in left_out.items() if trials.isin(concerned).any())
+    untested = changes and any(select(stated, where).empty for where in both_sides)
+    return None if untested else stated, changes
 
 
 def _bounds(claim: Claim) -> tuple[float | None, float | None]:

@@ -11,7 +11,7 @@ from conebench.reporting.results import Results, cell
 from conebench.reporting.wording import listed, shown
 from conebench.running.grid import axes_of, setting
 
-_DEFAULT = "its default"
+UNSET = "its default"
 
 
 class Override(NamedTuple):
@@ -56,19 +56,18 @@ def as_stated(results: Results, claim: Claim) -> tuple[Results, dict[str, pd.Ind
             values = _stated_values(results, claim, name, str(solver))
             known = own[name].isin([cell(value) for value in values])
             known |= own[name].isna() & (None in values or solver in results.lacking.get(name, ()))
-            words = f"{name} = {listed(map(_worded, values)) if values else _DEFAULT}"
+            words = f"{name} = {listed(map(_worded, values)) if values else UNSET}"
             changed[words] = own.index[~known].union(changed.get(words, own.index[:0]))
-    left_out = {index for indices in changed.values() for index in indices}
-    return replace(
-        results, trials=trials.drop(index=list(left_out))
-    ) if left_out else results, changed
+    if left_out := {index for indices in changed.values() for index in indices}:
+        results = replace(results, trials=trials.drop(index=list(left_out)))
+    return results, changed
 
 
 def _entries(
     group: str, stated: dict[str, Any], given: dict[str, Any], solver: str | None = None
 ) -> Iterator[Override]:
     for name in stated | given:
-        was, now = (side.get(name, _DEFAULT) for side in (stated, given))
+        was, now = (side.get(name, UNSET) for side in (stated, given))
         yield Override(f"{group}.{name}", was, now, solver)
 
 
@@ -87,4 +86,4 @@ def _stated_values(results: Results, claim: Claim, name: str, solver: str) -> li
 
 
 def _worded(value: Any) -> str:
-    return _DEFAULT if value is None else shown(value)
+    return UNSET if value is None else shown(value)

@@ -13,7 +13,7 @@ import pandas as pd
 
 from conebench.errors import UsageError
 from conebench.overrides import literal, value_of
-from conebench.reporting.conditions import overrides
+from conebench.reporting.conditions import UNSET, overrides
 from conebench.reporting.quantities import groups
 from conebench.reporting.results import Results, cell
 from conebench.reporting.tables import Sheet
@@ -116,7 +116,7 @@ def _rerun(results: Results, trial: pd.Series, case: Mapping[str, Any]) -> str:
         settings |= {f"params.{name}": value for name, value in config.params.items()}
     unusual = (key for key in _LIMITS if getattr(config, key) != getattr(Config, key))
     settings |= {key: getattr(config, key) for key in unusual} | {"solvers": [solver]} | narrowed
-    words = (f"{key}={_plainly(value)}" for key, value in settings.items())
+    words = (f"~{k}" if v is UNSET else f"{k}={_plainly(v)}" for k, v in settings.items())
     return shlex.join(["conebench", "run", *_config_dir(command), f"study={results.name}", *words])
 
 

@@ -224,7 +224,7 @@ def _trend(runs: list[Run]) -> Trend:
     tables = [
         r.results.comparable.assign(_id=identities(r.results.comparable, shared)) for r in runs
     ]
-    points = []
+    points: list[tuple[Any, ...]] = []
     for solver in dict.fromkeys(solver for table in tables for solver in table["solver"]):
         own = [(r, t[t["solver"] == solver]) for r, t in zip(runs, tables, strict=True)]
         own = [(run, trials) for run, trials in own if not trials.empty]

@@ -116,7 +116,11 @@ def _curve(
         return
     failed = np.array([not part["verified"].all() for part in parts])
     if (some := failed & ~np.isnan(values)).any():
-        hollow = {"linestyle": "none", "markerfacecolor": "white", "markersize": 5.5}
+        hollow: dict[str, Any] = {
+            "linestyle": "none",
+            "markerfacecolor": "white",
+            "markersize": 5.5,
+        }
         axes.plot(at[some], values[some], label=SOME_FAILED, **hollow, **style)
     if (none := failed & np.isnan(values)).any():
         top = np.full(none.sum(), 0.98 - 0.03 * (drawing.levels("solver").index(solver) % 5))

@@ -71,7 +71,7 @@ def check_layout(config: Config) -> None:
     ]:
         if not re.fullmatch(r"[+,]*(\.\d{1,2})?[efg%]", spec):
             raise UsageError(f"{spec!r} is not a number format such as .3g, .2f, .1e or .0%")
-    solver_styles({name: definition or {} for name, definition in config.solver.items()})
+    solver_styles(config.solver if config.figures else {})
     for figure in config.figures:
         for color in filter(None, (layer.color for layer in figure.layers)):
             color_of(color)

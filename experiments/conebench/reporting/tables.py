@@ -136,7 +136,8 @@ def _add_ratio(
     numbers[f"{name}_high"] = [ratio.high for ratio in ratios]
     numbers[f"{name}_seeds"] = seeds = [ratio.seeds if ratio.rows else "" for ratio in ratios]
     numbers[f"{name}_against"] = rivals = [against(ratio) for ratio in ratios]
-    interval = f" [{LEVEL:.0%} interval]" * any(ratio.resampled for ratio in ratios)
+    unit = " over cases" * any(ratio.resampled == "cases" for ratio in ratios)
+    interval = f" [{LEVEL:.0%} interval{unit}]" * any(ratio.resampled for ratio in ratios)
     yield (column.label or name) + interval, list(map(cell, values, ratios))
     yield "seeds", seeds
     yield "against", rivals

@@ -1,8 +1,15 @@
-import pandas as pd
+from dataclasses import replace
+from itertools import product
 
+import pandas as pd
+import pytest
+
+from conebench.report_schema import Claim
+from conebench.reporting.claims import judge
 from conebench.reporting.page import write_page
 from conebench.reporting.report import report_on, write_files
 
+SOLVER = {"method": "m", "function": None, "options": {"rate": 1}}
 CLAIMS = """
 published: {by: [n], rows: [{n: 1, iterations: 10.5}, {n: 2, iterations: 13}]}
 claims:
@@ -40,17 +47,32 @@ def test_looser_tol_does_not_test_the_papers_claims(lab):
     assert set(claims["reason"]) == {"It is stated for tol = 1e-08, not 1e-06."}
 
 
-def test_claim_covers_only_what_the_study_states(lab):
-    lab.extend("claims: [{text: few, measure: iterations, at_most: 11, where: {solver: exact}}]\n")
-    for override, verdict, reason in [
-        ("solver.exact.options.iterations=30", "not tested", "iterations = its default, not 30"),
-        ("params.label=other", "not tested", "params.label"),
-        ("grid.n=[5]", "not tested", "stated for n = 1 and 2"),
-        ("grid.n=[2,5]", "reproduced", "only the trials with n = 1 and 2"),
-    ]:
-        assert lab.run(override, "seeds=1") == 0
-        claim = statements(lab).iloc[0]
-        assert (claim["verdict"], reason in claim["reason"]) == (verdict, True)
+@pytest.mark.parametrize(
+    ("change", "verdict", "reason"),
+    [
+        ({}, "failed", "misses by 19"),
+        ({"solver": {"a": SOLVER | {"options": {"rate": 2}}}}, "not tested", "rate = 1, not 2"),
+        ({"solver": {"b": SOLVER | {"options": {}}}}, "failed", "misses by 19"),
+        ({"params": {"m": 3}}, "not tested", "params.m = its default, not 3"),
+        ({"grid": {"n": [5]}}, "not tested", "stated for n = 1 and 2"),
+        ({"grid": {"n": [1, 5]}}, "reproduced", "only the trials with n = 1 and 2"),
+        ({"grid": {"n": [1], "rate": [1, 2]}}, "reproduced", "only the trials with rate = 1"),
+    ],
+)
+def test_claim_covers_only_what_the_study_states(planted, change, verdict, reason):
+    stated = {"tol": None, "max_iter": None, "params": {}, "grid": {"n": "range(1,3)"}}
+    stated |= {"instance": {"generator": "toy"}, "solver": {"a": SOLVER, "b": SOLVER}}
+    grid = change.get("grid", {"n": [1, 2]})
+    cases = [dict(zip(grid, values, strict=True)) for values in product(*grid.values())]
+    trials = [
+        {"solver": solver, "iterations": 10 if set(case.values()) == {1} else 30, **case}
+        for case in cases
+        for solver in "ab"
+    ]
+    results = planted(trials, list(grid), stated=stated)
+    results = replace(results, config=replace(results.config, **change | {"grid": grid}))
+    found = judge(results, Claim("iterations", where={"solver": "a"}, text="x", at_most=11))
+    assert (found.verdict, reason in found.reason) == (verdict, True)
 
 
 def test_three_kinds_stay_apart_in_every_output(planted):

@@ -31,6 +31,12 @@ def test_no_two_solvers_share_colour_and_marker():
             solver_styles({"a": bad})
 
 
+def test_bad_colour_is_refused_before_the_run(lab):
+    (lab.folder / "solver" / "exact.yaml").write_text("{function: lab.exact, color: bleu}")
+    assert lab.run("figures=[{name:cpu}]") == 2
+    assert ("not a colour" in lab.stderr, lab.stored()) == (True, 0)
+
+
 def test_text_stays_text_and_files_suit_a_publisher(planted):
     title = "Cost in $ (50% of $)"
     spec = {"name": "cost", "title": f"{title} " * 6, "x_label": title, "log_y": True}
