@@ -3,9 +3,12 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.ready
 READY := $(VENV)/.kernels
+OLDEST_PYTHON ?= python3.11
+LOWEST := .venv-lowest
+EXTRAS := peers,cluster,cvxpy
 BASELINE := tests/benchmarks/baseline
 
-.PHONY: reproduce quick test test-numpy lint bench gate-run baseline reference quotes
+.PHONY: reproduce quick test test-numpy lowest lint bench gate-run baseline reference quotes
 
 # Every study at full size. A second call runs only what is missing or has changed.
 reproduce: $(READY)
@@ -21,6 +24,13 @@ test: $(READY)
 # The library's tests on the NumPy kernels, which run where there is no C compiler.
 test-numpy: $(READY)
 	CONESOLVE_KERNELS=numpy $(BIN)/pytest -q -n auto --dist worksteal tests/conesolve
+
+# The package on the lowest versions that pyproject.toml declares. Those have wheels for Python 3.11.
+lowest:
+	$(OLDEST_PYTHON) -m venv --clear $(LOWEST)
+	$(LOWEST)/bin/python .ci/floors.py $(EXTRAS) > $(LOWEST)/floors.txt
+	$(LOWEST)/bin/python -m pip install --quiet --no-compile --constraint $(LOWEST)/floors.txt ".[$(EXTRAS)]"
+	$(LOWEST)/bin/python .ci/smoke.py
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -65,6 +75,6 @@ $(READY): $(INSTALLED) setup.py $(wildcard solvers/conesolve/compiled/*.p[xy][xd
 
 $(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[peers,cluster,cvxpy,dev]"
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[$(EXTRAS),dev]"
 	$(BIN)/python -m compileall -q solvers experiments
 	touch $@

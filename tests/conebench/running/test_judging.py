@@ -82,3 +82,11 @@ def test_problems_data_can_go_to_daqp():
         return daqp.solve(problem.P, problem.c, np.eye(2), np.full(2, 1e30), problem.lb)[0]
 
     assert prepared(pickled(solve), Instance(QP), {}, {})() == pytest.approx([1, 1])
+
+
+def test_cvxpy_model_is_solved_and_judged_in_its_own_sense():
+    cp = pytest.importorskip("cvxpy")
+    x = cp.Variable(2)
+    instance = Instance(cp.Problem(cp.Maximize(5 - cp.sum_squares(x)), [x >= 1]), optimum=3)
+    verdict = judge(instance, cs.solve(instance.problem), 1e-8)
+    assert (verdict.verified, instance.objective(verdict.result)) == (True, pytest.approx(3))
