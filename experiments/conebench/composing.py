@@ -16,6 +16,7 @@ from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from conebench import report_schema, schema
+from conebench.axes import axes_of
 from conebench.errors import UsageError
 from conebench.folders import ConfigFolders, config_folders, import_from
 from conebench.overrides import checked_overrides, key_of, quoted
@@ -110,6 +111,7 @@ def study_of(
     given = set(map(key_of, overrides))
     _shrink(composed, given)
     config = typed(Config, f"study {name}", composed)
+    config.grid = axes_of(config.grid)
     defined = {
         solver: define_solver(solver, config.solver, folders, own.get(solver))
         for solver in (*config.solvers, *config.solver)
@@ -140,7 +142,7 @@ def _stated(composed: Any, solvers: Sequence[str], folders: ConfigFolders) -> di
     plain: Any = OmegaConf.to_container(composed)
     with suppress(OmegaConfBaseException):  # a value may wait for an override
         plain = OmegaConf.to_container(composed, resolve=True)
-    stated: dict[str, Any] = {key: plain[key] for key in _STATED} | {"solver": {}}
+    stated: dict[str, Any] = {key: plain[key] for key in _STATED} | {"grid": axes_of(plain["grid"]), "solver": {}}
     for name in solvers:
         with suppress(UsageError):  # only an override defines it
             stated["solver"][name] = asdict(define_solver(name, plain["solver"], folders))

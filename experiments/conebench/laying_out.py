@@ -11,7 +11,6 @@ from typing import Any
 from conebench.composing import Study
 from conebench.errors import UsageError, UsageWarning
 from conebench.report_schema import Figure, FigureKind
-from conebench.running.grid import axes_of
 from conebench.running.plan import Plan
 from conebench.running.trial import RESERVED
 from conebench.schema import Config
@@ -23,9 +22,8 @@ _PLOTTED = {"iterations": "mean outer iterations", "cpu_s": "mean CPU time (s)"}
 def with_axes(config: Config, axes: Mapping[str, list[Any]]) -> Config:
     """Keep the values of each axis apart in every table, and plot over one that no figure shows.
 
-    An axis that the study itself states is left to the study's own tables and figures.
+    An axis that the study itself states is left to the study's own figures.
     """
-    stated = axes_of(config.stated.get("grid", {}))
     tables = [
         table if table.by is None else replace(table, by=list(dict.fromkeys([*table.by, *axes])))
         for table in config.tables
@@ -36,7 +34,7 @@ def with_axes(config: Config, axes: Mapping[str, list[Any]]) -> Config:
         else spec
         for spec in config.figures
     ]
-    shown = {name for spec in figures for name in (spec.x, spec.y)} | set(stated)
+    shown = {name for spec in figures for name in (spec.x, spec.y)} | set(config.stated.get("grid", ()))
     for name, values in axes.items() if figures else ():
         if name not in shown and len(set(map(repr, values))) > 1:
             figures += _plots_over(name, values)

@@ -13,7 +13,7 @@ from conebench.errors import UsageError
 from conebench.folders import ConfigFolders, config_folders, import_from
 from conebench.overrides import UnknownKey, key_of
 from conebench.running.functions import locate, parameters
-from conebench.running.grid import SUPPLIED, axes_of
+from conebench.running.grid import SUPPLIED
 from conebench.running.solvers import Solver, solver_of
 from conebench.schema import Config, InstanceConfig
 from conesolve.support import kinds, unknown_name
@@ -80,7 +80,7 @@ def _axis_names(overrides: Sequence[str], folders: ConfigFolders) -> set[str]:
 
 
 def _study(study: Study) -> Iterator[str]:
-    config, axes = study.config, axes_of(study.config.grid)
+    config, axes = study.config, study.config.grid
     yield _heading("study", study.name, config.title)
     yield from _rows({"instance.generator": config.instance.generator})
     yield from _rows(axes, "grid.")

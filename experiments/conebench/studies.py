@@ -19,7 +19,7 @@ from conebench.reporting.page import write_page
 from conebench.reporting.report import Report, check_layout, report_on, write_files
 from conebench.reporting.results import load, study_folders
 from conebench.reporting.terminal import show_report
-from conebench.running.plan import plan
+from conebench.running.plan import Plan, plan
 from conebench.running.runner import Runner
 from conebench.running.store import locked
 from conebench.running.trial import SKIPPED
@@ -39,13 +39,22 @@ def run_studies(studies: Sequence[Study], command: list[str], console: Console) 
     with closing(Runner(console, command)) as runner:
         for study, planned in zip(studies, plans, strict=True):
             folder = Path(study.config.out) / study.name
-            study = replace(study, config=with_axes(study.config, planned.settings))
             with locked(folder, partial(console.print, f"Waiting for another run in {folder}")):
-                runner.run(study, planned, folder)
+                runner.run(_as_planned(study, planned), planned, folder)
                 reports.append(rebuild(folder, console))
             if study.config.instance.discover is None:
                 _require_fit(reports[-1])
     return reports
+
+
+def _as_planned(study: Study, planned: Plan) -> Study:
+    """Lay the report out for the solvers' axes, and state the defaults of the options on them."""
+    solvers = {
+        name: definition | {"options": planned.defaults[name] | definition["options"]}
+        for name, definition in study.config.stated["solver"].items()
+    }
+    config = replace(study.config, stated=study.config.stated | {"solver": solvers})
+    return replace(study, config=with_axes(config, planned.settings))
 
 
 def rebuild(folder: Path, console: Console) -> Report:

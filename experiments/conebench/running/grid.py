@@ -1,6 +1,5 @@
 """A study's grid: parameters of its generator, and settings of its solvers."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,8 +10,8 @@ from pathlib import Path
 from types import NoneType, UnionType
 from typing import Any, get_args
 
+from conebench.axes import FOR_SOLVERS, setting
 from conebench.errors import Skip, UsageError
-from conebench.overrides import expanded
 from conebench.running.fingerprint import digest
 from conebench.running.functions import locate, parameters
 from conebench.running.solvers import Solver
@@ -24,7 +23,6 @@ SUPPLIED = ("rng", "seed", "data_dir")
 """The arguments that the harness gives to a generator that names them."""
 
 _SCALARS = {int, float, str, bool, NoneType}
-_FOR_SOLVERS = "solver."
 
 
 @dataclass(frozen=True)
@@ -68,26 +66,23 @@ class Grid:
         return {k: values for k, values in self.settings.items() if solver.takes(setting(k))}
 
 
-def setting(column: str) -> str:
-    """Return the name by which solvers know an axis."""
-    return column.removeprefix(_FOR_SOLVERS)
-
-
 def grid_of(config: Config, generator: Callable[..., Any], solvers: Sequence[Solver]) -> Grid:
     """Resolve a study's parameters, with the generator's defaults filled in."""
     named, takes_any = parameters(generator)
     named = {name: p for name, p in named.items() if name not in SUPPLIED}
     contents, skipped = _discovered(config)
-    given = {name: list(found) for name, found in contents.items()} | axes_of(config.grid)
+    given = {name: list(found) for name, found in contents.items()} | config.grid
     options = {option for solver in solvers for option in solver.defaults} | {"tol", "max_iter"}
     settings = {}
     for name in list(given):
-        if name.startswith(_FOR_SOLVERS) or name == "tol" or not (name in named or takes_any):
+        if not given[name]:
+            raise UsageError(f"grid.{name} has no value")
+        if name.startswith(FOR_SOLVERS) or name == "tol" or not (name in named or takes_any):
             _require_setting(name, solvers, options, set(named))
             values = (_as_setting(name, value) for value in given.pop(name))
             settings[name] = _distinct(values)
-    if twice := [name for name in settings if _FOR_SOLVERS + name in settings]:
-        raise UsageError(f"grid.{twice[0]} and grid.{_FOR_SOLVERS}{twice[0]} are the same axis")
+    if twice := [name for name in settings if FOR_SOLVERS + name in settings]:
+        raise UsageError(f"grid.{twice[0]} and grid.{FOR_SOLVERS}{twice[0]} are the same axis")
     for name in (*given, *config.params, *named):
         if name in RESERVED:
             raise UsageError(f"a parameter cannot be called {name!r}, which is a result column")
@@ -108,21 +103,6 @@ def grid_of(config: Config, generator: Callable[..., Any], solvers: Sequence[Sol
     return Grid(axes, fixed, settings, contents, skipped)
 
 
-def axes_of(grid: Mapping[str, Any]) -> dict[str, list[Any]]:
-    """Return the values of each axis of a config's `grid`, under its column's name."""
-    axes: dict[str, list[Any]] = {}
-    for name, values in grid.items():
-        if name == "solver" and isinstance(values, dict):
-            axes |= axes_of({f"{_FOR_SOLVERS}{key}": inner for key, inner in values.items()})
-        elif isinstance(values, str) and re.fullmatch(r"\s*range\(.*\)\s*", values):
-            axes[name] = expanded(f"grid.{name}={values.strip()}")
-        else:
-            axes[str(name)] = values if isinstance(values, list) else [values]
-    for name in (name for name, values in axes.items() if not values):
-        raise UsageError(f"grid.{name} has no value")
-    return axes
-
-
 def matches(selection: Mapping[str, Any], values: Mapping[str, Any]) -> bool:
     """Say whether each selected name has the selected value, or one of those listed."""
     return all(
@@ -135,14 +115,14 @@ def _require_setting(
     name: str, solvers: Sequence[Solver], options: set[str], own: set[str]
 ) -> None:
     """Refuse an axis that no solver has, or whose column is taken."""
-    bare, known = setting(name), options | (set() if name.startswith(_FOR_SOLVERS) else own)
+    bare, known = setting(name), options | (set() if name.startswith(FOR_SOLVERS) else own)
     # A solver that takes any keyword, or that cannot be imported here, may have any option.
     open_ended = any(s.takes_any or not (s.methods or s.function) for s in solvers)
     misspelt = bare == name and get_close_matches(name, known, 1, 0.65)
     if bare not in options and (misspelt or not open_ended):
         raise UsageError(unknown_name("parameter or option", bare, known))
     if name in RESERVED and name != "tol":
-        raise UsageError(f"{name!r} is a result column: write grid.{_FOR_SOLVERS}{name}")
+        raise UsageError(f"{name!r} is a result column: write grid.{FOR_SOLVERS}{name}")
 
 
 def _as_setting(name: str, value: Any) -> Any:

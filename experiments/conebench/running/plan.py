@@ -7,13 +7,14 @@ from math import inf, prod
 from pathlib import Path
 from typing import Any
 
+from conebench.axes import setting
 from conebench.composing import Study
 from conebench.errors import UsageError
 from conebench.folders import import_from
 from conebench.running.describing import describe
 from conebench.running.fingerprint import code_of, digest, files, libraries, scripts
 from conebench.running.functions import Reference, locate, pickled
-from conebench.running.grid import Grid, axes_of, grid_of, matches, setting
+from conebench.running.grid import Grid, grid_of, matches
 from conebench.running.requirements import installed, is_module
 from conebench.running.solvers import Solver, peers_of, solver_of
 from conebench.running.trial import Setup, Trial
@@ -34,6 +35,8 @@ class Plan:
         The names of the parameters and of the solvers' settings that vary.
     settings
         The values of those settings.
+    defaults
+        For each solver, the value that each option among them has if nothing sets it.
     skipped
         The reason for each solver that cannot run here, and for each file that is passed over.
     versions
@@ -45,6 +48,7 @@ class Plan:
     trials: list[Trial]
     grid: list[str]
     settings: dict[str, list[Any]]
+    defaults: dict[str, dict[str, Any]]
     skipped: dict[str, str]
     versions: dict[str, str | None]
     code: list[str]
@@ -85,9 +89,15 @@ def plan(study: Study) -> Plan:
             setup = replace(setup, requires=tuple(sorted(filter(is_module, needs))))
             setups.append((setup, digest(fixed, needs, _identity(setup, study))))
 
-    given = dict.fromkeys([*grid.contents, *axes_of(config.grid)])
+    given = dict.fromkeys([*grid.contents, *config.grid])
     trials = list(_trials(config, grid, setups))
-    return Plan(trials, list(given), grid.settings, skipped, versions, code)
+    defaults = {solver.name: _defaults(solver, grid) for solver in solvers}
+    return Plan(trials, list(given), grid.settings, defaults, skipped, versions, code)
+
+
+def _defaults(solver: Solver, grid: Grid) -> dict[str, Any]:
+    varying, own = set(map(setting, grid.settings)), replace(solver, options={}).defaults
+    return {k: v for k, v in own.items() if k in varying and isinstance(v, int | float | str | None)}
 
 
 def _trials(config: Config, grid: Grid, setups: list[tuple[Setup, str]]) -> Iterator[Trial]:
