@@ -142,7 +142,10 @@ def _stated(composed: Any, solvers: Sequence[str], folders: ConfigFolders) -> di
     plain: Any = OmegaConf.to_container(composed)
     with suppress(OmegaConfBaseException):  # a value may wait for an override
         plain = OmegaConf.to_container(composed, resolve=True)
-    stated: dict[str, Any] = {key: plain[key] for key in _STATED} | {"grid": axes_of(plain["grid"]), "solver": {}}
+    stated: dict[str, Any] = {key: plain[key] for key in _STATED} | {
+        "grid": axes_of(plain["grid"]),
+        "solver": {},
+    }
     for name in solvers:
         with suppress(UsageError):  # only an override defines it
             stated["solver"][name] = asdict(define_solver(name, plain["solver"], folders))

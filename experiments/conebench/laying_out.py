@@ -34,7 +34,9 @@ def with_axes(config: Config, axes: Mapping[str, list[Any]]) -> Config:
         else spec
         for spec in config.figures
     ]
-    shown = {name for spec in figures for name in (spec.x, spec.y)} | set(config.stated.get("grid", ()))
+    shown = {name for spec in figures for name in (spec.x, spec.y)} | set(
+        config.stated.get("grid", ())
+    )
     for name, values in axes.items() if figures else ():
         if name not in shown and len(set(map(repr, values))) > 1:
             figures += _plots_over(name, values)

@@ -222,7 +222,7 @@ def test_worked_example(lab):
     program = ["study=my_lcp", "solvers=gauss_seidel", "grid.n=[20]", "seeds=1", "figures=[]"]
     assert lab.command("run", "--config-dir", example, *program, "out=out", "workers=1") == 0
     assert lab.trials().eval("verified and cpu_s > 0 and overhead_s > 0").tolist() == [True]
-    assert "gauss_seidel: cpu_s leaves out" in lab.stdout
+    assert "overhead that these declared: gauss_seidel" in lab.stdout
     assert lab.command("list", "--config-dir", example) == 0
     for name in ("my_lcp", "planted_lcp", "extragradient", "msoccp_size", "clarabel"):
         assert name in lab.stdout

@@ -37,6 +37,8 @@ class Instance:
     check
         Maps a result to named residuals, whose absolute values are held to `tol`. It takes the
         place of the family's check.
+    error_per_tol
+        Under a loose `tol`, the objective may be off by this times `tol` if that is more.
     maximize
         Whether `optimum` and the column `objective` are the negative of the problem's objective.
         It is set for a file or a model that maximises.
@@ -50,6 +52,7 @@ class Instance:
     measures: Callable[[Any], Mapping[str, Any]] | None = None
     series: Callable[[Any], Mapping[str, Mapping[str, Any]]] | None = None
     check: Callable[[Any], Mapping[str, Any]] | None = None
+    error_per_tol: float = field(default=0.0, kw_only=True)
     maximize: bool = field(default=False, kw_only=True)
 
     def __post_init__(self) -> None:

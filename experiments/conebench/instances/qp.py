@@ -72,7 +72,7 @@ def random_qp(
             "build_over_backend_s": built / (getattr(result, "backend_s", nan) or nan),
         }
 
-    return Instance(problem, optimum=optimum, measures=measures)
+    return Instance(problem, optimum=optimum, error_per_tol=10, measures=measures)
 
 
 def counted_qp(

@@ -109,6 +109,7 @@ def named_sip(rng: np.random.Generator, problem: str, find_grid: bool = False) -
         program,
         start=program.domain.outward(program.domain.draw(rng, program.size + 1)),
         optimum=named.optimum,
+        error_per_tol=10,
         measures=partial(_measures, program, named),
         series=lambda result: _slack_series(program, result) | _steps_series(program, result),
     )

@@ -46,6 +46,7 @@ def random_socp(
         start=(rng.uniform(-1, 1, n), rng.uniform(-1, 1, n), rng.uniform(-1, 1, m)),
         optimum=closed_form_optimum(problem) if matrix == "paper" else None,
         optimum_tol=1e-7,
+        error_per_tol=10,
         measures=lambda result: {"natural_residual": _natural_residual(problem, result)},
     )
 

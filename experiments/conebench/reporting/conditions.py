@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from conebench.axes import axes_of, setting
 from conebench.report_schema import Claim
 from conebench.reporting.results import Results, cell
 from conebench.reporting.wording import listed, shown
-from conebench.running.grid import axes_of, setting
 
 UNSET = "its default"
 

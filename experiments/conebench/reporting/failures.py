@@ -11,14 +11,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from conebench.axes import axes_of
 from conebench.errors import UsageError
-from conebench.overrides import literal, value_of
+from conebench.overrides import is_multirun, literal, value_of
 from conebench.reporting.conditions import UNSET, overrides
 from conebench.reporting.quantities import groups
 from conebench.reporting.results import Results, cell
 from conebench.reporting.tables import Sheet
 from conebench.reporting.wording import case_name, counted
-from conebench.running.grid import axes_of
 from conebench.schema import Config
 
 _MOST_EXAMPLES = 12
@@ -103,6 +103,8 @@ def _rerun(results: Results, trial: pd.Series, case: Mapping[str, Any]) -> str:
     command = results.provenance.get("command", [])
     if command and command[1:2] != ["reproduce"] and not _names_study(command):
         added = [f"{key}={literal(value)}" for key, value in narrowed.items()]
+        if command[0] == "conebench" and not is_multirun(command):  # a generator with no study
+            return shlex.join([*command, *added])
         return f"# Call run_study as before, with overrides={added!r}"
 
     settings: dict[str, Any] = {"quick": True} if config.quick else {}

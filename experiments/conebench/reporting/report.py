@@ -142,6 +142,11 @@ def _notes(results: Results) -> list[str]:
         )
     if changes := [f"{o.key} = {shown(o.value)}" for o in overrides(results)]:
         notes.append(f"This run departs from the study: {', '.join(changes)}.")
+    overheads = results.comparable.groupby("solver", sort=False)["overhead_s"].mean()
+    if left_out := [f"{results.label(k)} {s:.2g} s" for k, s in overheads.items() if s > 0]:
+        notes.append(
+            f"cpu_s leaves out the mean overhead that these declared: {', '.join(left_out)}."
+        )
     notes += _absent_measures(results)
     lost = results.trials[results.trials["status"] == SKIPPED]
     causes = lost.groupby("message", sort=False)["solver"].agg(list)

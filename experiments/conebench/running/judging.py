@@ -48,7 +48,8 @@ def judge(instance: Instance, claim: Any, tol: float) -> Verdict:
     error, refusal = instance.error(result), ""
     if result.status not in CLAIMS:
         return Verdict(result, False, error, result.message)
-    if instance.optimum is not None and not error <= instance.optimum_tol:
+    allowed = max(instance.optimum_tol, instance.error_per_tol * tol)
+    if instance.optimum is not None and not error <= allowed:
         refusal = f"The check passes, but the error against the known optimum is {error:.1e}."
     elif instance.confirm is not None and not instance.confirm(result):
         refusal = "The check passes, but the instance's known answer or own test refutes it."

@@ -97,7 +97,9 @@ def plan(study: Study) -> Plan:
 
 def _defaults(solver: Solver, grid: Grid) -> dict[str, Any]:
     varying, own = set(map(setting, grid.settings)), replace(solver, options={}).defaults
-    return {k: v for k, v in own.items() if k in varying and isinstance(v, int | float | str | None)}
+    return {
+        k: v for k, v in own.items() if k in varying and isinstance(v, int | float | str | None)
+    }
 
 
 def _trials(config: Config, grid: Grid, setups: list[tuple[Setup, str]]) -> Iterator[Trial]:
@@ -107,7 +109,8 @@ def _trials(config: Config, grid: Grid, setups: list[tuple[Setup, str]]) -> Iter
         for seed, (setup, identity) in product(seeds, identities):
             values = {"solver": setup.solver, "seed": seed, **params, **setup.axes}
             if not any(matches(rule, values) for rule in config.exclude):
-                yield Trial(f"{identity}-{seed}", setup, params, seed, seed < config.series_seeds)
+                keeps_series = seed - config.first_seed < config.series_seeds
+                yield Trial(f"{identity}-{seed}", setup, params, seed, keeps_series)
 
 
 def _setups(

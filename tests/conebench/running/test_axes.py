@@ -22,6 +22,9 @@ def test_option_gives_a_table_and_a_plot_and_a_new_value_runs_alone(lab):
     assert table[["n", "target_rate"]].to_numpy().tolist() == rows
     assert table["iterations_mean"][0] > table["iterations_mean"][2]
     assert (folder / "iterations_by_target_rate.png").exists()
+    assert (
+        "covers only the trials with target_rate = 0.01" in (folder / "statements.csv").read_text()
+    )
     # Equal optimal values show that each value met the same instances.
     spread = lab.trials().groupby(["n", "seed"])["objective"].std()
     assert spread.max() < 1e-6

@@ -25,6 +25,13 @@ def test_objective_that_is_left_out_is_computed_and_held_to_the_optimum(optimum,
     assert ("known optimum" in verdict.message) is not verified
 
 
+def test_allowance_follows_a_loose_tol_only_where_the_instance_says_so():
+    fixed = Instance(QP, optimum=-1.005)
+    following = replace(fixed, error_per_tol=10)
+    cases = [(fixed, 1e-3), (following, 1e-3), (following, 1e-4)]
+    assert [judge(each, cs.solve(QP), tol).verified for each, tol in cases] == [False, True, False]
+
+
 def test_objective_is_never_the_solvers_word():
     lie = replace(cs.solve(QP), x=np.zeros(2), status=cs.Status.ITERATION_LIMIT, objective=-1.0)
     verdict = judge(Instance(QP, optimum=-1), lie, 1e-8)
