@@ -10,7 +10,7 @@ from conebench.errors import Skip, UsageError
 from conebench.instances.instance import Instance
 from conebench.instances.optima import Optima, Optimum
 from conesolve import InvalidProblem, ProblemFile, Result, read_file
-from conesolve.support import FORMATS, MAX_BYTES, as_number, is_problem_name
+from conesolve.support import FORMATS, MAX_BYTES, as_number, is_problem_name, split_name
 
 # An objective can be off by a few times the residuals that the check accepts.
 _ERROR_PER_TOL = 10.0
