@@ -4,23 +4,28 @@ defaults:
 
 title: Work against precision on dense cone programs
 description: >-
-  Each solver at five tolerances on the same Gaussian cone programs with n = 200 and one cone.
-  A point is the median time against the median residual that the check found, so a
-  solver that overshoots its tolerance gets the credit.
+  Each solver at five tolerances on the same Gaussian cone programs with n = 200, in one cone and
+  in twenty. A point is the median time against the median residual that the check found, so a
+  solver that overshoots its tolerance gets the credit. scs_unscaled is SCS with normalize=False,
+  and CVXOPT uses its Cholesky solver, as both suit dense data.
 order: 14
 
 params: {n: 200, matrix: gaussian}
 grid:
+  cones: [1, 20]
   tol: [1e-2, 1e-4, 1e-6, 1e-8, 1e-10]
 seeds: 5
-solvers: [smoothing_newton, scs, cvxopt, clarabel, ecos]
+solvers: [smoothing_newton, scs, scs_unscaled, cvxopt, clarabel, ecos]
+solver:
+  scs_unscaled: {method: scs, options: {settings: {normalize: false}}, color: olive, marker: "<"}
+  cvxopt: {options: {settings: {kktsolver: chol}}}
 timeout: 5
 workers: 1
 series_seeds: 0
 small:
   seeds: 1
   params: {n: 60}
-  grid: {tol: [1e-4, 1e-8]}
+  grid: {tol: [1e-3, 1e-6]}
 
 tables:
   - columns:
@@ -29,14 +34,14 @@ tables:
       - {measure: residual, statistic: median, trials: answered, label: median residual, format: .1e}
       - label: speed-up
         where: &ours {solver: smoothing_newton}
-        over: &peers {solver: [scs, cvxopt, clarabel, ecos]}
+        over: &peers {solver: [scs, scs_unscaled, cvxopt, clarabel, ecos]}
         statistic: median
         invert: true
         format: .2f
 
 findings:
   - name: speed
-    text: On one cone, over all tolerances, smoothing_newton is {value} times as fast as the fastest peer.
+    text: Over all cases, smoothing_newton is {value} times as fast as the fastest peer.
     where: *ours
     over: *peers
     statistic: median
