@@ -23,12 +23,12 @@ def _complementary_pair(rng, cones):
     return np.concatenate(xs), np.concatenate(ys)
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def complementary_pair():
     return _complementary_pair
 
 
-@pytest.fixture
+@pytest.fixture(scope="session")
 def planted_cone_program():
     """Return a function that draws a cone program with its optimal value."""
 

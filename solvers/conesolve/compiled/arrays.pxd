@@ -40,6 +40,10 @@ cdef inline cnp.ndarray empty(cnp.npy_intp size):
     return cnp.PyArray_EMPTY(1, &size, cnp.NPY_DOUBLE, 0)
 
 
+cdef inline cnp.ndarray empty_indices(cnp.npy_intp size):
+    return cnp.PyArray_EMPTY(1, &size, cnp.NPY_INTP, 0)
+
+
 cdef inline cnp.ndarray zeros(cnp.npy_intp size):
     return cnp.PyArray_ZEROS(1, &size, cnp.NPY_DOUBLE, 0)
 
@@ -72,6 +76,10 @@ cdef inline double larger(double a, double b) noexcept nogil:
 
 cdef inline double smaller(double a, double b) noexcept nogil:
     return a if a <= b or a != a else b
+
+
+cdef inline double positive(double size) noexcept nogil:
+    return size if size > 0 else 1
 
 
 cdef inline double largest(const double* values, Py_ssize_t size) noexcept nogil:

@@ -8,7 +8,7 @@ from scipy.linalg.cython_blas cimport dgemv, dsyrk, dtrsv, ssyrk, strsv
 from scipy.linalg.cython_lapack cimport dpotrf, spotrf
 
 from conesolve.compiled.arrays cimport (
-    data, dot, doubles, empty, indices, larger, largest, length, places, zeros
+    data, dot, doubles, empty, indices, larger, largest, length, places, positive, zeros
 )
 from conesolve.compiled.blocks cimport Smoothed, apply_block, compose, square_root, tail_norm
 
@@ -20,10 +20,6 @@ cnp.import_array()
 cdef int SWEEPS = 2
 cdef double SHIFT = 1e-13, LEAST_SINGLE_PIVOT = 1e-5, NOISE = 1e-8
 cdef double BACKTRACKING = 0.6, DECREASE = 0.01, SHORTEST_STEP = 1e-3
-
-
-cdef inline double positive(double value) noexcept:
-    return value if value > 0 else 1
 
 
 cdef inline void add(double factor, const double* x, double* y, Py_ssize_t size) noexcept:

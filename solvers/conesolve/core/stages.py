@@ -27,6 +27,8 @@ class Stage(NamedTuple):
         Whether it starts from the best answer so far, and not from the caller's start.
     when
         Given the best answer so far and its residual, says whether to take this turn.
+    checks
+        Whether the method says `solved` only when the check passes, which then is not repeated.
     """
 
     method: Method[Any]
@@ -34,6 +36,7 @@ class Stage(NamedTuple):
     refines: bool = False
     options: Mapping[str, Any] = {}
     when: Callable[[Any, float], bool] = lambda best, residual: True
+    checks: bool = False
 
 
 def in_turn(
@@ -71,7 +74,8 @@ def in_turn(
         history += [{**row, "iteration": used + row["iteration"]} for row in found.history]
         used += found.iterations
         run.inner_iterations += found.inner_iterations
-        error = verify(problem, found).residual
+        checked = stage.checks and found.status is Status.SOLVED
+        error = run.tol if checked else verify(problem, found).residual
         if error <= run.tol:
             if found.status not in (Status.SOLVED, *_NO_SOLUTION):
                 found = as_solved(found)

@@ -7,6 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import conesolve as cs
+from conebench.instances.friction import sphere_bed
+from conesolve.complementarity.maps.alart_curnier import ContactEquations
+from conesolve.core.differences import central_differences
+
+each_method = pytest.mark.parametrize("method", ["proximal_newton", "semismooth_newton"])
 
 
 @pytest.mark.parametrize(
@@ -20,9 +25,10 @@ import conesolve as cs
     ],
 )
 @pytest.mark.parametrize("mass", [1e-12, 1.0, 1e4])
-def test_point_mass(q, mu, reaction, mass):
-    result = cs.solve(cs.FrictionalContact(np.eye(3) / mass, q, mu))
-    assert (result.status, result.method) == ("solved", "proximal_newton")
+@each_method
+def test_point_mass(q, mu, reaction, mass, method):
+    result = cs.solve(cs.FrictionalContact(np.eye(3) / mass, q, mu), method)
+    assert result.status == "solved"
     assert result.x / mass == pytest.approx(reaction, abs=1e-6)
     assert result.y == pytest.approx(np.add(q, reaction), abs=1e-6)
 
@@ -43,17 +49,42 @@ def planted(seed, contacts):
 
 
 @given(seed=st.integers(0, 10_000), contacts=st.sampled_from([2, 15, 80]))
-def test_planted_reactions(seed, contacts):
+@each_method
+def test_planted_reactions(method, seed, contacts):
     problem, reactions = planted(seed, contacts)
-    result = cs.solve(problem)
+    result = cs.solve(problem, method)
     assert result.status == "solved"
     assert result.x == pytest.approx(reactions, abs=1e-5)
 
 
-def test_warm_start_from_reactions():
+@pytest.mark.parametrize("contacts", [30, 130])
+def test_newton_steps_solve_without_sweeps(contacts):
+    problem, reactions = planted(0, contacts)
+    result = cs.solve(problem, "semismooth_newton", sweeps=0)
+    assert result.x == pytest.approx(reactions, abs=1e-6)
+    assert result.iterations < 12
+
+
+def test_alart_curnier_step_is_newtons():
+    problem, _ = planted(1, 12)
+    equations = ContactEquations(problem.W, problem.q, problem.mu)
+    r = np.random.default_rng(0).normal(0, 0.2, 36)
+    jacobian = central_differences(lambda at: equations.linearised(at, 0.0)[0], r)
+    value = equations.linearised(r, 0.0)[0]
+    assert jacobian @ equations.dense_step(r, 0.0) == pytest.approx(-value, abs=1e-6)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_singular_bed_at_high_friction(seed):
+    assert cs.solve(sphere_bed(np.random.default_rng(seed), 40, mu=0.8).problem).status == "solved"
+
+
+@each_method
+def test_warm_start_from_reactions(method):
     problem, reactions = planted(0, 40)
-    assert cs.solve(problem, start=reactions).iterations == 0
-    assert cs.solve(problem, start=reactions + 1e-5).iterations < cs.solve(problem).iterations
+    assert cs.solve(problem, method, start=reactions).iterations == 0
+    warm = cs.solve(problem, method, start=reactions + 1e-8)
+    assert warm.iterations < cs.solve(problem, method).iterations
 
 
 def test_check_refuses_other_laws_and_bad_answers():

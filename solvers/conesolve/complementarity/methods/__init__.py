@@ -5,6 +5,7 @@ from conesolve.complementarity.methods.auto import AUTO
 from conesolve.complementarity.methods.by_peer import PEERS, SICONOS
 from conesolve.complementarity.methods.proximal_newton import PROXIMAL_NEWTON
 from conesolve.complementarity.methods.quasi_newton import QUASI_NEWTON
+from conesolve.complementarity.methods.semismooth_newton import SEMISMOOTH_NEWTON
 from conesolve.complementarity.methods.smoothing_newton import SMOOTHING_NEWTON
 from conesolve.core.method import Kind
 from conesolve.peers.retrying import retrying
@@ -17,7 +18,11 @@ NONLINEAR = Kind(
     problems.Complementarity, check.verify_complementarity, _OURS, check.jacobian_errors
 )
 LINEAR = Kind(problems.LinearComplementarity, check.verify_complementarity, _OURS)
-CONE_PROGRAM = Kind(problems.ConeProgram, check.verify_cone_program, (*_OURS, *_PEERS))
+CONE_PROGRAM = Kind(
+    problems.ConeProgram, check.verify_cone_program, (*_OURS, QUASI_NEWTON, *_PEERS)
+)
 FRICTION = Kind(
-    problems.FrictionalContact, check.verify_friction, (AUTO, PROXIMAL_NEWTON, *_SICONOS)
+    problems.FrictionalContact,
+    check.verify_friction,
+    (AUTO, PROXIMAL_NEWTON, SEMISMOOTH_NEWTON, *_SICONOS),
 )

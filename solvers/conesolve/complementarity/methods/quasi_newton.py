@@ -12,6 +12,7 @@ from numpy.linalg import LinAlgError
 from conesolve.complementarity.check import verify_cone_program
 from conesolve.complementarity.maps.equations import start_point
 from conesolve.complementarity.newton_systems.feasible import FeasibleSystem
+from conesolve.complementarity.path.progress import Progress
 from conesolve.complementarity.problems import ComplementarityResult, ConeProgram
 from conesolve.complementarity.programs.outcome import conclude
 from conesolve.core.arrays import dense
@@ -42,32 +43,26 @@ def quasi_newton(problem: ConeProgram, settings: NoSettings, run: Run) -> Comple
         zeros = np.zeros(problem.size), np.zeros(rows)
         return conclude(problem, run, Status.NUMERICAL_ERROR, *zeros, _STALLED)
     slowest = _GAIN ** (1 / (1 + rows / _ROWS_PER_STEP))
-    mu, due, goal, idle = inf, _MARGIN * run.tol, inf, 0
-    best, least = system.point(), inf
-
+    progress, mu = Progress(run, _MARGIN, _PATIENCE), inf
     while True:
         residual, (x, z) = system.residual, system.point()
         mu = min(mu, _SMOOTHING * residual)
         run.record(x, residual=residual, smoothing=mu)
-        if residual < least:
-            best, least = (x, z), residual
-        goal, idle = (0.5 * residual, 0) if residual < goal else (goal, idle + 1)
-        limit = run.limit()
-        if residual <= (due if run.iterations else run.tol):
+        if progress.is_due((x, z), residual):
             found = conclude(problem, run, Status.SOLVED, x, z[:rows])
             if verify_cone_program(problem, found):
                 return found
-            due = min(due, _MARGIN * residual)
-        if limit or idle == _PATIENCE or not residual > 0:
+        if (limit := run.limit()) or progress.stalled:
             break
         try:
             if run.iterations or run.start is not None:  # or else the factor of AA' serves
                 system.factor(mu, min(max(residual, _LOWEST_FLOOR), _HIGHEST_FLOOR))
         except LinAlgError:
             break
-        run.inner_iterations += _steps(system, _CUT * mu, due, slowest)
+        run.inner_iterations += _steps(system, _CUT * mu, progress.due, slowest)
+    x, z = progress.best
     status, message = (limit, "") if limit else (Status.NUMERICAL_ERROR, _STALLED)
-    return conclude(problem, run, status, best[0], best[1][:rows], message)
+    return conclude(problem, run, status, x, z[:rows], message)
 
 
 _STALLED = (

@@ -1,1 +1,1 @@
-"""The steps of `proximal_newton` along the path of smoothed solutions."""
+"""The steps of `proximal_newton` along its path, and which iterates our methods check."""

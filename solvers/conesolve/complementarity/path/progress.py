@@ -1,0 +1,47 @@
+"""When `quasi_newton` and `semismooth_newton` ask the check, and when they give up."""
+
+from math import inf
+from typing import Any
+
+from conesolve.core.run import Run
+
+
+class Progress:
+    """Follows the scaled residuals of a run's iterates.
+
+    Parameters
+    ----------
+    margin
+        The check waits for a residual of this share of tol, and then of the last that it refused.
+    patience
+        The number of iterates in which the residual must halve.
+
+    Attributes
+    ----------
+    due
+        The residual that the check waits for.
+    best
+        The point with the least residual.
+    idle, stalled
+        The iterates since the residual last halved, and whether to give up.
+    """
+
+    def __init__(self, run: Run, margin: float, patience: int) -> None:
+        self._tol, self._margin, self._patience = run.tol, margin, patience
+        self.best: Any = None
+        self.due, self.idle, self.stalled = margin * run.tol, 0, False
+        self._least = self._goal = inf
+
+    def is_due(self, point: object, residual: float) -> bool:
+        """Take note of an iterate, and say whether to check it. A start needs no margin."""
+        is_start = self.best is None
+        if is_start or residual < self._least:
+            self.best, self._least = point, residual
+        self.idle += 1
+        if residual < self._goal:
+            self._goal, self.idle = 0.5 * residual, 0
+        self.stalled = self.idle >= self._patience or not 0 < residual < inf
+        if not residual <= (self._tol if is_start else self.due):
+            return False
+        self.due = min(self.due, self._margin * residual)
+        return True

@@ -1,0 +1,46 @@
+import numpy as np
+import pytest
+import scipy.sparse as sp
+from hypothesis import given
+from hypothesis import strategies as st
+
+from conesolve.cones import ConeProduct
+
+rngs = st.integers(0, 10**6).map(np.random.default_rng)
+
+
+@given(st.lists(st.integers(1, 9), min_size=3, max_size=6), st.integers(0, 2), rngs, st.booleans())
+@pytest.mark.parametrize(("single", "tol"), [(False, 1e-8), (True, 1e-2)])
+def test_feasible_systems_take_the_same_steps(twins, single, tol, sizes, free, rng, warm):
+    cone = ConeProduct(sizes)
+    n = cone.dim + free
+    A = rng.standard_normal((n // 2, n)) * 10 ** rng.uniform(-2, 2, (n // 2, 1))
+    x, c = rng.standard_normal((2, n))
+    z = rng.standard_normal(n // 2) / np.abs(A).max(axis=1)
+    states = []
+    for form in twins("feasible", "FeasibleSystem"):
+        system = form(A, A @ x, c, cone, single)
+        if warm:
+            system.move_to(2 * x, z)
+        system.newton_step(0.5)
+        system.factor(1.0, 0.01)
+        system.newton_step(0.3)
+        ratios = [system.broyden_step(mu) for mu in (0.2, 0.1)]
+        states.append((*system.point(), [system.residual, *ratios], [system.single]))
+    for expected, found in zip(*states, strict=True):
+        assert found == pytest.approx(expected, abs=tol * np.abs(expected).max())
+
+
+@given(st.integers(1, 8), rngs, st.sampled_from([np.asarray, sp.csr_array]))
+def test_contact_equations(twins, contacts, rng, storage):
+    n = 3 * contacts
+    B = rng.standard_normal((n, n)) * (rng.random((n, n)) < 0.2) * 10 ** rng.uniform(-1, 1, (n, 1))
+    W = storage(B @ B.T + 0.1 * np.eye(n) + 0.01 * B)
+    q, r = rng.standard_normal((2, n))
+    mu = rng.uniform(0, 1, contacts) * (rng.random(contacts) < 0.8)
+    values = [
+        (e.scale, e.factors, e.residual(r), e.swept(r, 3), *e.linearised(r, 1), e.dense_step(r, 1))
+        for e in (form(W, q, mu) for form in twins("contacts", "ContactEquations"))
+    ]
+    for expected, found in zip(*values, strict=True):
+        np.testing.assert_allclose(found, expected, rtol=1e-9, atol=1e-11)
