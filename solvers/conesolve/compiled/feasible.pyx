@@ -18,7 +18,8 @@ from numpy.linalg import LinAlgError
 cnp.import_array()
 
 cdef int SWEEPS = 2
-cdef double SHIFT = 1e-13, LEAST_SINGLE_PIVOT = 1e-5, NOISE = 1e-8
+cdef tuple SHIFTS = (1e-15, 1e-12, 1e-9)
+cdef double LEAST_SINGLE_PIVOT = 1e-5, NOISE = 1e-4
 cdef double BACKTRACKING = 0.6, DECREASE = 0.01, SHORTEST_STEP = 1e-3
 
 
@@ -324,13 +325,15 @@ cdef class FeasibleSystem:
         if self.single:
             self.allocate(cnp.NPY_FLOAT)
             self.single = cholesky(
-                self, <float*>data(self.B), <float*>data(self.L), LEAST_SINGLE_PIVOT
+                self, <float*>data(self.B), <float*>data(self.L), 0, LEAST_SINGLE_PIVOT
             )
-        if not self.single:
-            self.allocate(cnp.NPY_DOUBLE)
-            if not cholesky(self, data(self.B), data(self.L), 0):
-                raise LinAlgError("the system is not positive definite")
-        return 0
+        if self.single:
+            return 0
+        self.allocate(cnp.NPY_DOUBLE)
+        for shift in SHIFTS:
+            if cholesky(self, data(self.B), data(self.L), <double>shift, 0):
+                return 0
+        raise LinAlgError("the system is not positive definite")
 
     cdef int allocate(self, int precision) except -1:
         cdef cnp.npy_intp wide = length(self.A), square = <cnp.npy_intp>self.m * self.m
@@ -357,7 +360,7 @@ cdef class FeasibleSystem:
 
 
 cdef bint cholesky(
-    FeasibleSystem system, cython.floating* B, cython.floating* L, double least_pivot
+    FeasibleSystem system, cython.floating* B, cython.floating* L, double shift, double least_pivot
 ) noexcept:
     cdef int m = system.m, n = system.n, failed = 0
     cdef Py_ssize_t i, j
@@ -377,7 +380,7 @@ cdef bint cholesky(
         else:
             dsyrk("L", "T", &m, &n, &unit, B, &n, &zero, L, &m)
     for i in range(m):
-        diagonal[i] = positive(L[i * m + i] * (1 + SHIFT))
+        diagonal[i] = positive(L[i * m + i] * (1 + shift))
         L[i * m + i] = <cython.floating>diagonal[i]
     with nogil:
         if cython.floating is float:

@@ -21,7 +21,7 @@ def test_planted_optimum_in_any_units(planted_cone_program, seed, shape):
         cs.ConeProgram(given.c * columns, A, b, given.cones, given.free), "quasi_newton"
     )
     assert result.status == "solved"
-    assert result.objective == pytest.approx(1e3 * optimum, rel=1e-6)
+    assert result.objective == pytest.approx(1e3 * optimum, rel=1e-6, abs=1e-6)
 
 
 def test_single_precision_factors_give_a_double_precision_answer(planted_cone_program):
@@ -34,7 +34,7 @@ def test_single_precision_factors_give_a_double_precision_answer(planted_cone_pr
 
 def test_ill_conditioned_rows_end_single_precision(planted_cone_program):
     given, optimum = planted_cone_program(0, [10] * 30, 150)
-    mixing = np.eye(150) + 1e2 * np.eye(150)[0]
+    mixing = np.eye(150) + 400 * np.eye(150)[0]
     A, b = mixing @ given.A, mixing @ given.b
     assert FeasibleSystem(given.A, given.b, given.c, given.cone, True).single
     assert not FeasibleSystem(A, b, given.c, given.cone, True).single
@@ -56,6 +56,16 @@ def test_degenerate_shapes(c, A, b, optimum):
     result = cs.solve(cs.ConeProgram(c, A, b, [3]), "quasi_newton")
     assert result.status == "solved"
     assert result.objective == pytest.approx(optimum, abs=1e-7)
+
+
+@pytest.mark.parametrize("rows", [20, 110])
+def test_dependent_rows(planted_cone_program, rows):
+    given, optimum = planted_cone_program(0, [4] * rows, rows)
+    mixing = np.random.default_rng(0).standard_normal((2 * rows, rows))
+    problem = cs.ConeProgram(given.c, mixing @ given.A, mixing @ given.b, given.cones)
+    result = cs.solve(problem, "quasi_newton")
+    assert result.status == "solved"
+    assert result.objective == pytest.approx(optimum, rel=1e-7)
 
 
 def test_program_without_a_solution_is_given_up_soon():

@@ -44,10 +44,13 @@ def test_planted_optimum(seed, decades, loose):
     assert result.objective == pytest.approx(optimum, rel=1e-6, abs=1e-6)
 
 
-@pytest.mark.parametrize(("density", "ran"), [(1.0, "proximal_newton"), (0.02, "clarabel")])
-def test_auto_takes_newton_for_dense_programs(density, ran):
+@pytest.mark.parametrize("density", [1.0, 0.02])
+@pytest.mark.parametrize(
+    ("callback", "ran"), [(None, "piqp"), (lambda row: False, "proximal_newton")]
+)
+def test_auto_starts_with_piqp_unless_it_is_watched(density, callback, ran):
     problem, optimum = planted(0, 160, density)
-    result = cs.solve(problem, tol=1e-7)
+    result = cs.solve(problem, tol=1e-7, callback=callback)
     assert (result.status, result.method) == ("solved", ran)
     assert result.objective == pytest.approx(optimum, rel=1e-6)
 

@@ -1,6 +1,6 @@
 """`auto` for complementarity problems, cone programs and contact problems."""
 
-from typing import Any
+from collections.abc import Iterator
 
 from conesolve.compiled import KERNELS
 from conesolve.complementarity.check import (
@@ -20,31 +20,36 @@ from conesolve.core.run import Run
 from conesolve.core.stages import Stage, in_turn
 from conesolve.linalg.operators import is_dense
 
+_BY_QUASI_NEWTON = Stage(QUASI_NEWTON, 30, checks=True)
+_BY_SWEEPS = Stage(SEMISMOOTH_NEWTON, 200, checks=True)
+
 
 def auto(problem: ConicProblem | FrictionalContact, settings: NoSettings, run: Run) -> Result:
     """Solve a complementarity problem, a cone program or a contact problem."""
     if isinstance(problem, FrictionalContact):
         return in_turn(problem, verify_friction, _contact_stages(problem), run)
-    if not isinstance(problem, ConeProgram):
-        stages = [Stage(PROXIMAL_NEWTON, 500), Stage(SMOOTHING_NEWTON, 50)]
-        return in_turn(problem, verify_complementarity, stages, run)
-    dense = is_dense(problem.A)
-    stages = program_stages(PROXIMAL_NEWTON, PEERS["clarabel"], dense, run)
-    if dense:
-        stages.insert(0, Stage(QUASI_NEWTON, 30, checks=True))
-    return in_turn(problem, verify_cone_program, stages, run)
+    if isinstance(problem, ConeProgram):
+        return in_turn(problem, verify_cone_program, _program_stages(problem, run), run)
+    stages = [Stage(PROXIMAL_NEWTON, 500), Stage(SMOOTHING_NEWTON, 50)]
+    return in_turn(problem, verify_complementarity, stages, run)
 
 
-def _contact_stages(problem: FrictionalContact) -> list[Stage]:
-    """Put the sweeps first, unless many of them would run in Python."""
-    stages = [Stage(SEMISMOOTH_NEWTON, 200, checks=True), Stage(PROXIMAL_NEWTON, 500, checks=True)]
-    return stages if KERNELS == "compiled" or problem.contacts <= FEW_CONTACTS else stages[::-1]
+def _contact_stages(problem: FrictionalContact) -> Iterator[Stage]:
+    """Put the sweeps first, unless those of many contacts would run in Python."""
+    if KERNELS == "compiled" or problem.contacts <= FEW_CONTACTS:
+        yield _BY_SWEEPS
+    yield Stage(PROXIMAL_NEWTON, 500)
+    yield _BY_SWEEPS._replace(refines=True)
 
 
-def program_stages(newton: Method[Any], peer: Method[Any], dense: bool, run: Run) -> list[Stage]:
-    """Return the stages for a convex program. A peer takes no start and calls no callback."""
-    stages = [Stage(newton, 60), Stage(peer, 200), Stage(newton, refines=True)]
-    return stages if dense or run.start is not None or run.callback is not None else stages[1:]
+def _program_stages(problem: ConeProgram, run: Run) -> Iterator[Stage]:
+    """Put Clarabel first if A is sparse, unless there is a start or a callback to serve."""
+    if dense := is_dense(problem.A):
+        yield _BY_QUASI_NEWTON
+    if dense or run.start is not None or run.callback is not None:
+        yield Stage(PROXIMAL_NEWTON, 60)
+    yield Stage(PEERS["clarabel"], 200)
+    yield Stage(PROXIMAL_NEWTON, refines=True)
 
 
 AUTO = Method("auto", auto, max_iter=1000)

@@ -20,9 +20,9 @@ from conesolve.cones import ConeProduct, SpectralOperator, smoothed_projection, 
 from conesolve.core.arrays import Array, positive
 
 _SWEEPS = 2
-_SHIFT = 1e-13  # of the diagonal, so that rows may depend on each other
+_SHIFTS = (1e-15, 1e-12, 1e-9)  # of the diagonal, tried in turn, as rows may depend on each other
 _LEAST_SINGLE_PIVOT = 1e-5  # against its diagonal entry
-_NOISE = 1e-8  # a y below this share of c does not give the dual's unit
+_NOISE = 1e-4  # the least unit of y, against c, which keeps the rounding of y small in it
 _BACKTRACKING, _DECREASE, _SHORTEST_STEP = 0.6, 0.01, 1e-3
 
 
@@ -145,14 +145,14 @@ class FeasibleSystem:
         B = root.apply(self._A)
         B *= self._columns
         B *= self._rows[:, None]
-        self.single = self.single and self._cholesky(B.astype(np.float32), _LEAST_SINGLE_PIVOT)
-        if not self.single and not self._cholesky(B, 0.0):
+        self.single = self.single and self._cholesky(B.astype(np.float32), 0.0, _LEAST_SINGLE_PIVOT)
+        if not (self.single or any(self._cholesky(B, shift, 0.0) for shift in _SHIFTS)):
             raise LinAlgError("the system is not positive definite")
 
-    def _cholesky(self, B: Array, least_pivot: float) -> bool:
+    def _cholesky(self, B: Array, shift: float, least_pivot: float) -> bool:
         """Factor BB' in the precision of B, and say whether the pivots are large enough."""
         S = get_blas_funcs("syrk", (B,))(1.0, B.T, trans=1, lower=1)
-        diagonal = positive(S.diagonal() * (1 + _SHIFT))
+        diagonal = positive(S.diagonal() * (1 + shift))
         np.fill_diagonal(S, diagonal)
         self._L, failed = get_lapack_funcs("potrf", (S,))(S, lower=1, overwrite_a=1, clean=0)
         self._trsv = get_blas_funcs("trsv", (S,))

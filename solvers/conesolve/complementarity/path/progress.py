@@ -33,7 +33,7 @@ class Progress:
         self._least = self._goal = inf
 
     def is_due(self, point: object, residual: float) -> bool:
-        """Take note of an iterate, and say whether to check it. A start needs no margin."""
+        """Take note of an iterate, and say whether to check it. The last is always checked."""
         is_start = self.best is None
         if is_start or residual < self._least:
             self.best, self._least = point, residual
@@ -42,6 +42,6 @@ class Progress:
             self._goal, self.idle = 0.5 * residual, 0
         self.stalled = self.idle >= self._patience or not 0 < residual < inf
         if not residual <= (self._tol if is_start else self.due):
-            return False
+            return self.stalled
         self.due = min(self.due, self._margin * residual)
         return True

@@ -1,22 +1,38 @@
 """`auto` for quadratic programs."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from math import inf
 
-from conesolve.complementarity.methods.auto import AUTO, program_stages
+from conesolve.complementarity.methods.auto import AUTO
 from conesolve.core.method import NoSettings
 from conesolve.core.result import Result
 from conesolve.core.run import Run
-from conesolve.core.stages import in_turn
+from conesolve.core.stages import Stage, in_turn
 from conesolve.quadratic.check import verify
-from conesolve.quadratic.methods.by_peer import CLARABEL
-from conesolve.quadratic.methods.proximal_newton import BY_PROXIMAL, suits_dense_algebra
+from conesolve.quadratic.methods.by_peer import CLARABEL, PIQP
+from conesolve.quadratic.methods.proximal_newton import BY_PROXIMAL
 from conesolve.quadratic.problems import QuadraticProgram
+
+# PIQP cannot be stopped by the clock, so a time limit rules it out above this many variables.
+_QUICK_SIZE = 10_000
+# A step or two more of PIQP cost far less than finishing its answer.
+_BY_PIQP = Stage(PIQP, 100, options={"margin": 1e-3})
 
 
 def auto(problem: QuadraticProgram, settings: NoSettings, run: Run) -> Result:
-    """Start with Newton's method if the program is dense, and otherwise with Clarabel."""
-    stages = program_stages(BY_PROXIMAL, CLARABEL, suits_dense_algebra(problem), run)
-    return in_turn(problem, verify, stages, run)
+    """Start with PIQP, or with Newton's method if there is a start or a callback to serve."""
+    return in_turn(problem, verify, _stages(problem, run), run)
+
+
+def _stages(problem: QuadraticProgram, run: Run) -> Iterator[Stage]:
+    if run.start is not None or run.callback is not None:
+        yield Stage(BY_PROXIMAL, 60)
+    if run.deadline == inf or problem.size <= _QUICK_SIZE:
+        yield _BY_PIQP
+        yield Stage(BY_PROXIMAL, 60, refines=True)
+    yield Stage(CLARABEL, 200)
+    yield Stage(BY_PROXIMAL, refines=True)
 
 
 BY_AUTO = replace(AUTO, function=auto)

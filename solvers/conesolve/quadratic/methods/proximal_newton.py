@@ -35,7 +35,7 @@ def by_proximal(problem: QuadraticProgram, settings: ProximalNewtonSettings, run
     return follow_path(QuadraticMap(problem), settings, run)
 
 
-def suits_dense_algebra(problem: QuadraticProgram) -> bool:
+def _suits_dense_algebra(problem: QuadraticProgram) -> bool:
     """Say whether the Newton systems are large and full enough for dense Cholesky factors."""
     n = problem.size
     full = (M.shape[0] >= n / 2 and is_dense(M) for M in (problem.P, problem.A, problem.G))
@@ -65,7 +65,7 @@ class QuadraticMap(AffineMap):
         self.q = np.concatenate([sides / primal, c / dual])
         top = sp.hstack([sp.csr_array((k, k)), -C], "csr")
         self._J = sp.vstack([top, sp.hstack([C.T.tocsr(), P], "csr")], "csr")
-        factorise = Condensed(P, C) if suits_dense_algebra(problem) else None
+        factorise = Condensed(P, C) if _suits_dense_algebra(problem) else None
         self._solver = SaddleSolver(self._J, np.repeat([-1.0, 1.0], [k, n]), self.cone, factorise)
 
     def image(self, w: Array) -> Array:
