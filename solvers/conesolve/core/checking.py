@@ -77,9 +77,15 @@ def vectors(result: Result, **sizes: int) -> list[Array]:
     return found  # type: ignore[return-value]
 
 
-def objective_error(result: Result, objective: float) -> float:
-    """Return how far the objective that a result reports, if any, is from the true one."""
-    return 0.0 if isnan(result.objective) else abs(result.objective - objective)
+def objective_error(
+    result: Result, objective: float, size: float = 1.0, offset: float = 0.0
+) -> float:
+    """Return how far the objective that a result reports, if any, is from the true one.
+
+    The error counts against `size`, with room for the rounding of a large `offset`.
+    """
+    error = 0.0 if isnan(result.objective) else abs(result.objective - objective)
+    return error / (size + LOOSE**3 * abs(offset))
 
 
 def beyond_rounding(errors: Array, terms: Array) -> Array:

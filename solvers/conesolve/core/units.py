@@ -47,19 +47,18 @@ class Magnitudes:
         values = self.entries.data if sp.issparse(matrix) else self.entries
         self._values, self._full = values, values is self.entries and values.min(initial=1) > _TINY
 
-    def _like(self, values: Array) -> tuple[Matrix, Matrix]:
+    def _like(self, values: Array) -> Matrix:
         M = self.entries
-        if sp.issparse(M):
-            values = type(M)((values, M.indices, M.indptr), M.shape)
-        return values, values.T
+        return type(M)((values, M.indices, M.indptr), M.shape) if sp.issparse(M) else values
 
     @cached_property
     def _pattern(self) -> tuple[Matrix, Matrix]:
-        return self._like((self._values > _TINY).astype(float))
+        pattern = self._like((self._values > _TINY).astype(float))
+        return pattern, pattern.T
 
     @cached_property
-    def _inverse(self) -> tuple[Matrix, Matrix]:
-        return self._like(1 / np.where(self._values > _TINY, self._values, np.inf))
+    def _inverse(self) -> Matrix:
+        return self._like(rates_of(self._values))
 
     def _counts(self, rates: Array, flipped: bool) -> Array | int:
         if self._full:
@@ -72,8 +71,14 @@ class Magnitudes:
         return sums / self._counts(row_rates, not flipped)
 
     def of_rows(self, rates: Array, flipped: bool = False) -> Array:
-        """Return the mean of the rate of variable j over |M_ij|, among those that have one."""
-        return self._inverse[flipped] @ rates / self._counts(rates, flipped)
+        """Return the rate of each row, from the terms of its variables that have one.
+
+        The mean of the terms is harmonic, so that a loose bound cannot hide a violation. In the
+        dual it is arithmetic, as the objective limits those units.
+        """
+        if flipped:
+            return self._counts(rates, flipped) * rates_of(self.transposed @ rates_of(rates))
+        return self._inverse @ rates / self._counts(rates, flipped)
 
 
 def rates_of(sizes: Array) -> Array:

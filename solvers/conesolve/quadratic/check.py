@@ -71,7 +71,7 @@ def quadratic_residuals(problem: QuadraticProgram, result: Result) -> dict[str, 
     return {
         **point.feasibility(),
         **point.optimality(curvature, np.concatenate([y, z]), z_box, objective),
-        "objective": objective_error(result, objective) / (size + abs(problem.offset) * LOOSE**3),
+        "objective": objective_error(result, objective, size, problem.offset),
     }
 
 

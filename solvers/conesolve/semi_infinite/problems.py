@@ -14,12 +14,13 @@ from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import as_cone_sizes, as_count, as_number, as_vector, require_callable
 from conesolve.core.result import Problem, Result
 from conesolve.semi_infinite.indices.index_set import Box, IndexSet
+from conesolve.semi_infinite.scales import Scales
 
 _PROBES = {1: 33, 2: 9, 3: 5}
 _RANGE = 1e100
 
 LARGE = 1e3
-"""Terms up to this size are held to an absolute tolerance, and larger ones to a relative one."""
+"""Terms count from this many of their units on, so that there is room for their rounding."""
 # Near a zero of a row its rounding errors are those of the rows around it. So its unit is at least
 # the first of these shares of the rows that lie the second share of the piece away.
 _VANISHING, _NEARBY = 1e-5, 1 / 8
@@ -35,7 +36,7 @@ class Rows(NamedTuple):
     pieces, points
         Where in T each row is from.
     units
-        The size of each row, or 1 if that is less.
+        What each row's slack is measured against.
     """
 
     pieces: Indices
@@ -104,8 +105,7 @@ class SemiInfiniteProgram(Problem["SemiInfiniteResult"]):
             probes = self.evaluate(self.domain.grid(_PROBES[dim])[1])
         if (size := largest(probes[0])) and not 1 / _RANGE <= size <= _RANGE:
             raise InvalidProblem(f"a is of size {size:.0e}, too extreme to square; rescale a and b")
-        self._small_row = _VANISHING * max(1.0, largest(probes[0]))
-        self._largest_terms = LARGE * largest(probes[1])
+        self._scales: Scales | None = None
 
     def __repr__(self) -> str:
         return f"<SemiInfiniteProgram: {self.size} variables, {len(self.cones)} cones>"
@@ -121,39 +121,56 @@ class SemiInfiniteProgram(Problem["SemiInfiniteResult"]):
         A = called("a", self.a, points, (count, self.size), "F")
         return A, called("b", self.b, points, (count,), "F")
 
+    @property
+    def scales(self) -> Scales:
+        """The units that the rows at the samples give."""
+        return self._scales or self._fitted(*self.evaluate(self.domain.grid(self.samples)[1]))
+
+    def _fitted(self, A: Array, b: Array) -> Scales:
+        self._scales = Scales(self.c, self.cone, A, b, self.domain.count)
+        return self._scales
+
     def rows(self, pieces: Indices, points: Array) -> Rows:
         """Return the constraints at points that lie in those pieces of T."""
         A, b = self.evaluate(points)
-        norms = row_norms(A)
-        units = np.minimum(np.sqrt(norms * norms + b * b), 1.0)
-        if norms.min(initial=inf) < self._small_row:
-            small = np.flatnonzero(norms < self._small_row)
+        if self._scales is None and self.domain.is_grid(points, self.samples):
+            self._fitted(A, b)  # which spares the methods a second evaluation
+        sizes, of_pieces = self.scales.sizes(pieces, A), self.scales.units.rows[pieces]
+        units = np.maximum(sizes, np.abs(b))
+        if (small := np.flatnonzero(sizes < _VANISHING * of_pieces)).size:
             around, sides = self._sizes_around(pieces[small], points[small], _ADJACENT)
-            zero = norms[small] <= _VANISHED * around
+            zero = sizes[small] <= _VANISHED * around
             A[small[zero]] = 0.0
             b[small[zero & (np.abs(b[small]) <= _VANISHED * sides)]] = 0.0
-            nearby = np.hypot(*self._sizes_around(pieces[small], points[small], _NEARBY))
-            units[small] = np.maximum(units[small], _VANISHING * nearby.clip(1e-140, 1.0))
+            nearby = np.maximum(*self._sizes_around(pieces[small], points[small], _NEARBY))
+            nearby = nearby.clip(1e-140, of_pieces[small])
+            units[small] = np.maximum(units[small], _VANISHING * nearby)
         return Rows(pieces, points, A, b, units)
 
     def slack_units(self, rows: Rows, x: Array) -> Array:
-        """Return the unit of each slack: 1, unless its row is small or its terms are large.
+        """Return the unit of each slack: that of its row, unless its terms are far larger.
 
         The terms count only up to a size that b suggests, so a diverging x gains nothing.
         """
-        terms = np.minimum(np.abs(rows.A) @ np.abs(x), self._largest_terms) + np.abs(rows.b)
-        return np.maximum(rows.units, terms / LARGE)
+        terms = np.abs(rows.A) @ (np.abs(x) / LARGE)
+        return np.maximum(rows.units, np.minimum(terms, self.scales.ceilings[rows.pieces]))
 
-    def margins(self, rows: Rows, x: Array) -> Array:
-        """Return each slack a(t)'x - b(t) in its unit."""
-        return (rows.A @ x - rows.b) / self.slack_units(rows, x)
+    def margins(self, rows: Rows, x: Array, *, absolute: bool = True) -> Array:
+        """Return each slack a(t)'x - b(t) in its unit.
+
+        The paper's stopping test is `absolute`. For it a unit is at most 1, until it is `LARGE`.
+        """
+        units = self.slack_units(rows, x)
+        if absolute:
+            units = np.minimum(units, np.maximum(units / LARGE, 1.0))
+        return (rows.A @ x - rows.b) / units
 
     def _sizes_around(self, pieces: Indices, points: Array, share: float) -> Array:
-        """Return the largest ||a|| and |b| at this share of the piece from each point."""
+        """Return the largest sizes of a and b at this share of the piece from each point."""
         shares, sizes = self.domain.shares(pieces, points), np.zeros((2, pieces.size))
         for move in (*np.eye(self.domain.dim), *-np.eye(self.domain.dim)):
             A, b = self.evaluate(self.domain.at(pieces, shares + share * move))
-            sizes = np.maximum(sizes, [row_norms(A), np.abs(b)])
+            sizes = np.maximum(sizes, [self.scales.sizes(pieces, A), np.abs(b)])
         return sizes
 
 
@@ -177,7 +194,7 @@ class SemiInfiniteResult(Result):
     spectral_values
         lambda_1 and lambda_2 of each cone's part of x, one row per cone.
     violation
-        The largest b(t) - a(t)'x that the method's search found, at least 0, in the check's units.
+        The largest b(t) - a(t)'x that the method's search found, at least 0, in the units of `margins`.
     largest_subproblem
         The most index points in one subproblem.
     handed_over

@@ -28,7 +28,7 @@ def one(t):
 
 def seen_by_check(problem, x):
     result = cs.Result(status=cs.Status.SOLVED, x=np.array([x]))
-    return cs.verify(problem, result).residuals["violation"]
+    return cs.verify(problem, result).residuals["violation"] * problem.scales.units.rows[0]
 
 
 @pytest.mark.parametrize("shape", PEAKS)
@@ -75,4 +75,4 @@ def test_maximum_over_a_box(scalar, name):
     assert result.status == "solved"
     assert result.objective == pytest.approx(0, abs=1e-8)
     assert result.active_indices.shape[1] == dim
-    assert seen_by_check(problem, -1e-6) == pytest.approx(1e-6, abs=1e-9)
+    assert seen_by_check(problem, -1e-6) == pytest.approx(1e-6, rel=1e-3)

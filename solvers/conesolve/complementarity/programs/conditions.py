@@ -59,7 +59,7 @@ def cone_program_residuals(problem: ConeProgram, result: Result) -> dict[str, fl
     return {
         **point.feasibility(),
         **point.optimality(z),
-        "objective": objective_error(result, objective) / (size + abs(problem.offset) * LOOSE**3),
+        "objective": objective_error(result, objective, size, problem.offset),
     }
 
 

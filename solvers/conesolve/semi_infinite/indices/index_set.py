@@ -99,6 +99,11 @@ class IndexSet:
             points[piece, ..., axis] = nodes.reshape(-1, *[1] * (self.dim - 1 - axis))
         return np.arange(self.count).repeat(per_axis**self.dim), points.reshape(-1, self.dim)
 
+    def is_grid(self, points: Array, per_axis: int) -> bool:
+        """Say whether `points` are those of `grid`."""
+        count = self.count * per_axis**self.dim
+        return len(points) == count and np.array_equal(points, self.grid(per_axis)[1])
+
     def samples(self, name: str, per_axis: int | None, row_size: int, least: int = 3) -> int:
         """Return the points per axis of a grid, and refuse one whose rows would not fit."""
         per_axis = _SAMPLES[self.dim] if per_axis is None else as_count(name, per_axis, least)

@@ -9,7 +9,7 @@ from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import as_array
 from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.semi_infinite.check import column_sizes, ray_margins
+from conesolve.semi_infinite.check import ray_margins
 from conesolve.semi_infinite.indices.minima import MinimaSearch
 from conesolve.semi_infinite.problems import Rows, SemiInfiniteProgram, SemiInfiniteResult
 from conesolve.semi_infinite.subproblem.reduction import LinearSystem, gathered
@@ -42,8 +42,6 @@ class LinearRelaxation(Relaxation[Rows]):
 
     Attributes
     ----------
-    columns
-        The size of each variable's coefficients over T.
     handed_over
         How many subproblems Clarabel took over from another solver.
     newton_path
@@ -56,8 +54,7 @@ class LinearRelaxation(Relaxation[Rows]):
         self._problem, self.search = problem, MinimaSearch(problem, run.tol)
         super().__init__(self.search.grid.take([]), run)
         self._solver, self._warm_start, self.handed_over = solver, warm_start, 0
-        self.columns = column_sizes(problem, self.search.grid)
-        self.scaling = balanced(problem, self.search.grid, self.columns)
+        self.scaling = balanced(problem, self.search.grid)
         self.newton_path: Array | None = None
         self._tightening = 0.0
         self._previous: Solution | None = None
@@ -197,9 +194,7 @@ class LinearRelaxation(Relaxation[Rows]):
         problem = self._problem
         if not problem.c @ ray < 0:
             return False
-        minima, values = self.search.minima(
-            lambda rows: ray_margins(problem, rows, ray, self.columns)
-        )
+        minima, values = self.search.minima(lambda rows: ray_margins(problem, rows, ray))
         if values[0] >= -0.1 * self._run.tol:
             self.ray = ray / largest(ray)
         else:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from conesolve.core.arrays import Array, largest, positive
+from conesolve.core.arrays import Array, largest
 from conesolve.semi_infinite.problems import Rows, SemiInfiniteProgram, row_norms
 
 # Free columns are orthogonalised if their Gram matrix is worse conditioned than this.
@@ -41,9 +41,9 @@ class Scaling(NamedTuple):
         return G / norms[:, None], rows.b / norms, norms
 
 
-def balanced(problem: SemiInfiniteProgram, grid: Rows, columns: Array) -> Scaling:
-    """Scale the columns to 1, orthogonalise the free ones if need be, and bring y near 1."""
-    basis = np.diag(1 / positive(columns))
+def balanced(problem: SemiInfiniteProgram, grid: Rows) -> Scaling:
+    """Take x in its units, orthogonalise the free ones if need be, and bring y near 1."""
+    basis = np.diag(problem.scales.units.x)
     A, first = grid.A * basis.diagonal(), problem.cone.dim
     if problem.free > 1:
         turn = conditioning(A[:, first:] / np.maximum(row_norms(A), 1e-150)[:, None])

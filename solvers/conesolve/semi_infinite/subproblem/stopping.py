@@ -38,8 +38,9 @@ class LinearStopping(StoppingRule[Rows, SemiInfiniteResult]):
         return examined.violation * price <= tol
 
     def _proves_infeasible(self, iterate: Iterate[Rows]) -> bool:
-        rows, nu, columns = iterate.rows, iterate.multipliers, self._relaxation.columns
-        return infeasibility_error(self._problem, rows, nu, columns) <= self._run.tol
+        return (
+            infeasibility_error(self._problem, iterate.rows, iterate.multipliers) <= self._run.tol
+        )
 
     def _proves_value(self, iterate: Iterate[Rows]) -> bool:
         problem, rows, nu = self._problem, iterate.rows, iterate.multipliers
@@ -47,7 +48,7 @@ class LinearStopping(StoppingRule[Rows, SemiInfiniteResult]):
         z = ((problem.c - nu @ rows.A) @ self._balanced.basis)[problem.cone.dim :]
         if not largest(z) <= self._run.tol**0.5 * self._balanced.cost:
             return False
-        residuals = dual_residuals(problem, iterate.x, rows, nu, self._relaxation.columns)
+        residuals = dual_residuals(problem, iterate.x, rows, nu)
         return Check(residuals, self._run.tol).passed
 
     def _finish(self, status: Status, at: Examined[Rows], message: str = "") -> SemiInfiniteResult:
