@@ -14,11 +14,13 @@ from conesolve.core.inputs import as_vector
 from conesolve.core.result import Result, Status
 from conesolve.core.units import LOOSE
 from conesolve.semi_infinite.general.constraints import ConeForAll, Samples, slacks
-from conesolve.semi_infinite.general.linearisation import CANCELLED, TINY, Linearisation, Sizes
+from conesolve.semi_infinite.general.linearisation import TINY, Linearisation, Sizes
 from conesolve.semi_infinite.general.program import ORDINARY, Cuts, NonlinearSIP
 from conesolve.semi_infinite.general.slopes import Slopes
 from conesolve.semi_infinite.indices.index_set import NotFinite
 from conesolve.semi_infinite.indices.sweep import lowest
+
+_CANCELLED = 1e-3  # the share by which terms count that cancel
 
 
 class Optimality(NamedTuple):
@@ -105,8 +107,11 @@ def optimality(at: Linearisation, cuts: Cuts, multipliers: Array) -> Optimality:
         change, noise = abs(float(x @ (gradient + problem.f.c))) / 2, 0 * x
     else:
         change, noise = abs(float(x @ gradient)), at.objective_slopes.errors
-    suggested = float(costs @ np.fmax.reduce(at.reaches[totals > 0], initial=0.0))
-    size = max(change, (costs @ np.abs(x) + min(worth.sum(), suggested)) * CANCELLED) + TINY
+    value = problem.objective(x)
+    change = min(change, abs(value))
+    longest = np.fmax.reduce(at.reaches[totals > 0], initial=0.0)
+    suggested = float(costs @ np.minimum(longest, np.maximum(at.units, np.abs(x))))
+    size = max(change, (costs @ np.abs(x) + min(worth.sum(), suggested)) * _CANCELLED) + TINY
     for owner, slopes in at.slopes.items():
         curvatures = curvatures + totals[owner] * slopes.curvatures
         noise = noise + totals[owner] * slopes.errors
@@ -117,11 +122,13 @@ def optimality(at: Linearisation, cuts: Cuts, multipliers: Array) -> Optimality:
     terms = np.maximum(terms, np.nansum(worth[:, None] / at.reaches, axis=0))
     terms = terms + np.sqrt(curvatures) * np.sqrt(size)
     shortest = np.fmin.reduce(at.reaches)
-    terms = costs + np.fmin(terms, max(suggested, size) / (CANCELLED * shortest))
+    terms = costs + np.fmin(terms, max(suggested, size) / (_CANCELLED * shortest))
     left = np.sign(residual) * np.maximum(np.abs(residual) - noise, 0.0)
     products = (multipliers * values).sum(axis=1)
-    gap = np.abs(products).sum() + max(abs(left @ x), np.abs(left) @ np.abs(x) * CANCELLED)
-    bound = problem.objective(x) - products.sum() - residual @ x if problem.is_convex else -inf
+    gap = np.abs(products).sum() + max(abs(left @ x), np.abs(left) @ np.abs(x) * _CANCELLED)
+    bound = value - products.sum() - residual @ x if problem.is_convex else -inf
+    if not np.isfinite([size, *terms, *at.sizes.peaks]).all():  # an overflow would hide any error
+        gap = inf
     residuals = {"stationarity": largest(left / positive(terms)), "gap": float(gap / size)}
     return Optimality(residuals, size, float(bound), LOOSE * worth[:count] / size)
 
@@ -142,12 +149,13 @@ def infeasibility_error(problem: NonlinearSIP, cuts: Cuts, multipliers: Array) -
 def ray_error(at: Linearisation, ray: Array) -> tuple[float, float]:
     """Return a ray's error in f and the ordinary constraints, and the weight of any error.
 
-    That weight is the terms of the objective's fall over the fall.
+    That weight is large if f falls little for the ray's length.
     """
     problem, f = at.problem, at.problem.f
     if not (problem.is_affine and isinstance(f, Quadratic) and net_gain(-f.c, ray, ray.size) > 0):
         return inf, inf
-    weight, rows = float(np.abs(f.c) @ np.abs(ray) / -(f.c @ ray)), problem.ordinary
+    terms = max(np.abs(f.c) @ np.abs(ray), largest(f.c * at.units) * largest(ray / at.units))
+    weight, rows = float(terms / -(f.c @ ray)), problem.ordinary
     bend = largest(f.P @ ray / positive(np.abs(f.P) @ np.abs(ray)))
     # Only rounding may bend f, since any true curvature stops its fall in the end.
     bend = inf if ray @ f.P @ ray > 4 * ray.size * EPS * (abs(ray) @ abs(f.P) @ abs(ray)) else bend

@@ -143,24 +143,28 @@ class Family:
         if isinstance(constraint, ForAll):
             return Samples(pieces, points, np.empty((k, 0, n)), np.empty((k, 0)))
         shape = (k, r) if isinstance(constraint, ConeForAll) else (k,)
-        A = self.domain.called(f"{self.label}: a", constraint.a, points, (*shape, n), "C")
-        b = self.domain.called(f"{self.label}: b", constraint.b, points, shape, "C")
+        A = self.domain.called(f"{self.label}: a", constraint.a, points, (*shape, n))
+        b = self.domain.called(f"{self.label}: b", constraint.b, points, shape)
         return Samples(pieces, points, A.reshape(k, r, n), b.reshape(k, r))
 
-    def values(self, rows: Samples, x: Array) -> Array:
+    def values(self, rows: Samples, x: Array, *, finite: bool = True) -> Array:
         """Return v(x, t), of shape (k, r)."""
         if not isinstance(self.constraint, ForAll):
             return (rows.A.reshape(-1, x.size) @ x).reshape(rows.b.shape) - rows.b
-        return -self._at("g", rows, x, ())[:, None]
+        return -self._at("g", rows, x, (), finite)[:, None]
 
     def given_jacobian(self, rows: Samples, x: Array) -> Array:
         """Return the derivatives of v from the user's `jacobian`, of shape (k, 1, n)."""
-        return -self._at("jacobian", rows, x, (x.size,))[:, None]
+        return -self._at("jacobian", rows, x, (x.size,), True)[:, None]
 
-    def _at(self, name: str, rows: Samples, x: Array, shape: tuple[int, ...]) -> Array:
+    def _at(
+        self, name: str, rows: Samples, x: Array, shape: tuple[int, ...], finite: bool
+    ) -> Array:
         function, full = getattr(self.constraint, name), (rows.pieces.size, *shape)
         label = f"{self.label}: {name}"
-        return self.domain.called(label, lambda t: function(x.copy(), t), rows.points, full, "C")
+        return self.domain.called(
+            label, lambda t: function(x.copy(), t), rows.points, full, finite=finite
+        )
 
     def _cone_size(self, constraint: ConeForAll) -> int:
         t = self.domain.outward(self.domain.grid(self.nodes)[1])

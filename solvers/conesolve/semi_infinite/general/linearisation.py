@@ -16,12 +16,12 @@ from conesolve.semi_infinite.general.constraints import Family, Samples, normals
 from conesolve.semi_infinite.general.program import ORDINARY, Cuts, NonlinearSIP
 from conesolve.semi_infinite.general.slopes import Slopes
 
-CANCELLED = 1e-3
-"""The share by which terms count that cancel, or that only a far point makes large."""
 TINY = 1e-150
 
 # A constraint has one unit on all its index set, but at most this many times its terms nearby.
 _SPREAD = 10.0
+_FAR = 1e-7  # beyond its unit a variable counts by this share, which at 1e-8 allows for rounding
+_POLE = 1e6  # margins are cut off here, so that a search does not run into a pole
 _VANISHING = 1e-3  # at a zero of all its terms, this share of those at the next probe stands in
 
 
@@ -112,8 +112,7 @@ class Linearisation:
             [*(own.max(axis=0) for own in self._magnitudes), abs(rows.A[:, 0])]
         )
         self.sides = np.append([own.max() for own in sides], np.abs(rows.b[:, 0]))
-        # A variable counts fully only up to its unit, so a diverging point gains little.
-        extent = np.clip(self._units, CANCELLED * np.abs(x), np.abs(x))
+        extent = np.clip(self.units, _FAR * np.abs(x), np.abs(x))
         terms = [np.maximum(*both) for both in zip(self._terms(extent), sides, strict=True)]
         self.sizes = Sizes(problem, terms, extent)
 
@@ -131,7 +130,7 @@ class Linearisation:
         for owner, slopes in self.slopes.items():
             rates[owner] += np.sqrt(slopes.curvatures * missed[owner])
         allowed = self._units_for(None)
-        scales = np.maximum(self._units, np.abs(self.x))
+        scales = np.maximum(self.units, np.abs(self.x))
         scales = np.maximum(scales, np.minimum(allowed, rates_of(rates.max(axis=0))))
         level = np.sqrt(self.objective_change(scales) * rates_of(self.objective_curvatures))
         return np.maximum(scales, np.minimum(allowed, level))
@@ -150,7 +149,8 @@ class Linearisation:
         return slopes + self.objective_curvatures * x
 
     @cached_property
-    def _units(self) -> Array:
+    def units(self) -> Array:
+        """The unit that the data gives to each variable."""
         return self._units_for(self.objective_curvatures)
 
     def _units_for(self, curvatures: Array | None) -> Array:
@@ -167,12 +167,12 @@ class Linearisation:
         return Sizes(self.problem, self._terms(np.abs(ray)), np.abs(ray), sides=False)
 
     def slacks(self, owner: int, rows: Samples) -> Array:
-        """Return the slacks of one constraint."""
-        return slacks(self.problem.families[owner].values(rows, self.x))
+        """Return the slacks of one constraint, which are infinite at a pole of g."""
+        return slacks(self.problem.families[owner].values(rows, self.x, finite=False))
 
     def margins(self, owner: int, rows: Samples) -> Array:
         """Return the slacks of one constraint in its units."""
-        return self.slacks(owner, rows) / self.sizes.along(owner, rows)
+        return (self.slacks(owner, rows) / self.sizes.along(owner, rows)).clip(-_POLE, _POLE)
 
     @cached_property
     def reaches(self) -> Array:

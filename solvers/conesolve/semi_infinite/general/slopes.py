@@ -10,7 +10,9 @@ from conesolve.core.arrays import EPS, Array, largest, positive
 
 Function = Callable[[Array], Any]
 
-_FIRST_STEP, _RATIO, _RUNGS = 2.0**-10, 8.0, 24
+_FIRST_STEP, _LEAST_STEP = 1e-3, 1e-8  # as shares of the variable
+_RATIO, _RUNGS = 7.0, 24
+_LONGER = 3**0.5  # at a whole multiple of the step, the same rounding errors would often recur
 # Errors of a slope, as shares of the function's change over the stencil.
 _EXACT, _USABLE, _FORGIVEN = 1e-11, 1e-3, 1e-8
 # The offsets and weights of a first derivative, by order: central, then one-sided.
@@ -41,9 +43,12 @@ class _Trial(NamedTuple):
     def forgiven(self) -> float:
         """A safe bound on the error, as far as rounding can be its cause."""
         return min(
-            60 * self.truncation + 4 * self.rounding,
+            30 * self.truncation + 4 * self.rounding,
             max(400 * self.rounding, _FORGIVEN * self.size),
         )
+
+    def beats(self, other: "_Trial") -> bool:
+        return self.within(_USABLE) and (self.error < other.error or not other.within(_USABLE))
 
     def within(self, share: float) -> bool:
         return self.error < share * self.size
@@ -95,6 +100,7 @@ class Slopes:
         """Return one derivative, and the values that it is made from."""
         below, above = x[index] - self._lb[index], self._ub[index] - x[index]
         one_sided = min(below, above) < step * order / 2
+        step = (x[index] + step) - x[index]
         if one_sided:
             step = min(step, max(below, above) / order) * (1 if above > below else -1)
         offsets, weights = _STENCILS[order][int(one_sided)]
@@ -105,15 +111,15 @@ class Slopes:
         return np.moveaxis(values - values[0], 0, -1) @ weights / (step or 1.0), values
 
     def _trial(self, index: int, step: float) -> _Trial:
-        """Estimate the error of a step from the slope at twice that step."""
+        """Estimate the error of a step from the slope at a longer one."""
         x = self._x
         room = max(x[index] - self._lb[index], self._ub[index] - x[index])
         if not room:
             return _Trial(0.0, truncation=0.0)
-        step = 2.0 ** np.floor(np.log2(min(step, room / 8)))  # so that x + step is exact
+        step = min(step, room / 8)
         try:
             slope, values = self._difference(self._function, x, index, step, 4)
-            coarse = self._difference(self._function, x, index, 2 * step, 4)[0]
+            coarse = self._difference(self._function, x, index, _LONGER * step, 4)[0]
         except (ArithmeticError, ValueError):  # outside the function's domain
             return _Trial(step)
         before, after = (values[1], values[2]) if len(values) == 4 else (values[0], values[2])
@@ -121,30 +127,37 @@ class Slopes:
         rounding = EPS * largest(values)
         bend = max(largest(before - 2 * middle + after) - 8 * rounding, 0.0) / step**2
         size = largest(values - self._value) / step
-        return _Trial(step, slope, bend, size, largest(slope - coarse) / 15, 2 * rounding / step)
+        return _Trial(
+            step, slope, bend, size, largest(slope - coarse) / (_LONGER**4 - 1), 2 * rounding / step
+        )
 
     def _best(self, index: int, first: _Trial) -> _Trial:
-        """Lengthen or shorten the step for as long as the error falls."""
+        """Shorten the step until rounding takes over, and then lengthen it while that helps."""
 
-        def completed(trial: _Trial) -> _Trial:
-            return trial._replace(
-                rounding=trial.rounding + 2 * EPS * self._terms / (trial.step or 1)
+        def rounded(trial: _Trial) -> _Trial:
+            return trial._replace(rounding=trial.rounding + 2 * EPS * self._terms / trial.step)
+
+        if not first.step or (not first.size and self._is_absent(index, first.step)):
+            return first._replace(truncation=0.0, rounding=0.0)
+        best = trial = rounded(first)
+        size, misses = abs(self._x[index]), 0
+        # Far from zero, a fine feature may lie below steps at which the function looks smooth.
+        for step in first.step / _RATIO ** np.arange(1, _RUNGS):
+            done = step < _LEAST_STEP * size if size else misses > 1
+            if done or best.within(_EXACT) or trial.rounding > trial.truncation:
+                break
+            trial = rounded(self._trial(index, step))
+            best, misses = (
+                (trial, 0) if trial.beats(best) else (best, misses + best.within(_USABLE))
             )
-
-        best = first = completed(first)
-        if not first.size and first.truncation == 0 and self._is_absent(index, first.step):
-            return first._replace(rounding=0.0)
-        for ratio in (_RATIO, 1 / _RATIO)[:: 1 if first.rounding >= first.truncation else -1]:
-            for rung in range(1, _RUNGS):
-                if best.within(_EXACT):
-                    return best
-                trial = completed(self._trial(index, first.step * ratio**rung))
-                if not best.within(_USABLE):
-                    best = trial if trial.within(_USABLE) else best
-                elif trial.within(_USABLE) and trial.error < best.error:
-                    best = trial
-                else:
-                    break
+        misses = 0  # one small error may have been chance, so two steps must miss
+        for step in best.step * _RATIO ** np.arange(1, _RUNGS):
+            if misses > 1 or best.within(_EXACT):
+                break
+            trial = rounded(self._trial(index, step))
+            best, misses = (
+                (trial, 0) if trial.beats(best) else (best, misses + best.within(_USABLE))
+            )
         return best
 
     def _is_absent(self, index: int, step: float) -> bool:

@@ -120,9 +120,11 @@ class IndexSet:
         function: Callable[[Array], ArrayLike],
         points: Array,
         shape: tuple[int, ...],
-        order: Literal["C", "F"],
+        order: Literal["C", "F"] = "C",
+        *,
+        finite: bool = True,
     ) -> Array:
-        """Call a user's function at index points, and insist on finite values of that shape."""
+        """Call a user's function at index points, and insist on that shape and on no NaN."""
         if not len(points):
             return np.empty(shape)
         array = real_values(name, function(self.outward(points)), order)
@@ -131,8 +133,8 @@ class IndexSet:
                 f"{name} must return shape {shape} for {shape[0]} index points, "
                 f"but returned shape {array.shape}"
             )
-        if not np.isfinite(array).all():
-            first = tuple(np.argwhere(~np.isfinite(array))[0])
+        if not (good := np.isfinite(array) if finite else ~np.isnan(array)).all():
+            first = tuple(np.argwhere(~good)[0])
             where = self.outward(points)[first[0]].tolist()
             raise NotFinite(name, array[first], f"t = {where}")
         return array

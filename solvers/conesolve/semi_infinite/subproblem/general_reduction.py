@@ -8,6 +8,8 @@ from conesolve.semi_infinite.general.linearisation import Linearisation
 from conesolve.semi_infinite.general.program import ORDINARY, Cuts
 from conesolve.semi_infinite.subproblem.reduction import Reduced, ReducedSystem
 
+_STALE = 1e-2  # a Hessian takes 4 n^2 values, so it serves until the unknowns have moved this far
+
 
 class GeneralSystem(ReducedSystem):
     """The system in the variables y of x = at.x + basis y, from these active cuts.
@@ -23,7 +25,8 @@ class GeneralSystem(ReducedSystem):
         self._norms = positive(np.linalg.norm(at.slack_gradients(cuts, at.x)[1] @ basis, axis=1))
         bends = at.objective_curvatures @ basis**2
         self._cost = max(largest(at.gradient() @ basis), largest(bends)) or 1.0
-        self._centres = cuts
+        self._centres, self._hessian = cuts, np.empty(0)
+        self._hessian_at: Array | float = np.inf
 
     def scaled(self, multipliers: Array) -> Reduced:
         """Return the start with these multipliers of the slacks."""
@@ -70,7 +73,10 @@ class GeneralSystem(ReducedSystem):
         at, cuts, basis, x = self._at, self._centres, self._basis, self.point(y)
         values = at.problem.values(cuts, x)
         multipliers = self._multipliers(weights, values)
-        hessian = basis.T @ at.hessian(cuts, multipliers, x) @ basis
+        if largest(np.append(y, weights) - self._hessian_at) > _STALE:
+            self._hessian = basis.T @ at.hessian(cuts, multipliers, x) @ basis
+            self._hessian_at = np.append(y, weights)
+        hessian = self._hessian.copy()
         if values.shape[1] > 2:  # the Hessian of ||u|| is (I - uu'/u'u) / ||u||
             tails, inward = cuts.A[:, 1:] @ basis, normals(values)[:, 1:]
             across = tails - inward[:, :, None] * (inward[:, None] @ tails)

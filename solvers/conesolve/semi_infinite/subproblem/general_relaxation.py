@@ -10,7 +10,12 @@ from conesolve.core.arrays import Array, Mask, largest
 from conesolve.core.inputs import as_vector
 from conesolve.core.result import Result, Status
 from conesolve.core.run import Run
-from conesolve.semi_infinite.general.conditions import dual_measure, ray_error, ray_margins
+from conesolve.semi_infinite.general.conditions import (
+    dual_measure,
+    optimality,
+    ray_error,
+    ray_margins,
+)
 from conesolve.semi_infinite.general.constraints import Samples, slacks
 from conesolve.semi_infinite.general.linearisation import Linearisation
 from conesolve.semi_infinite.general.program import ORDINARY, Cuts, NonlinearSIP
@@ -71,6 +76,7 @@ class GeneralRelaxation(Relaxation[Cuts]):
         self._cost = at.objective_change(self._scales)
         self._turn = self._conditioning() if problem.is_convex else np.eye(problem.size)
         self._radius = inf if problem.is_convex else FIRST_RADIUS
+        self._error = inf
         self.fault: NotFinite | None = None
 
     def at(self, x: Array) -> Linearisation:
@@ -118,13 +124,18 @@ class GeneralRelaxation(Relaxation[Cuts]):
         super().add(rows.take(rows.owners != ORDINARY))
 
     def rescale(self, iterate: Iterate[Cuts]) -> bool:
-        """Go on to the next scaling, in which each variable has its own size if that is larger."""
+        """Go on to the next scaling, unless the conditions are met better with each stall."""
+        shown = optimality(self.at(iterate.x), iterate.rows, iterate.multipliers)
+        error, self._error = self._error, max(shown.residuals.values())
+        if self._run.tol < self._error < 0.8 * error < inf:
+            return True
         if self._rescalings + 1 == len(_TRIES):
             return False
         self._rescalings, self._value = self._rescalings + 1, -inf
-        self._scales = self.at(self._x).scales
         if self._problem.is_convex:
-            self._turn = self._conditioning()
+            # The sizes of large entries that cancel say nothing about those of a good move.
+            if np.array_equal(self._turn, np.eye(self._x.size)):
+                self._scales = self.at(self._x).scales
         elif iterate.status is Status.INFEASIBLE:  # the violation may be stationary here by chance
             shift = np.random.default_rng(self._rescalings).standard_normal(self._x.size)
             self._radius = FIRST_RADIUS
@@ -192,7 +203,7 @@ class GeneralRelaxation(Relaxation[Cuts]):
 
     def _solve_locally(self) -> Iterate[Cuts]:
         cuts, run = self.cuts, self._run
-        self.fault = None
+        self._x, self.fault = self._finite(self._x, self._origin), None
         at = self._descended(self.at(self._x), Descent.minimise)
         if self._misses(at):
             at = self._descended(self.at(self._x), Descent.restore)

@@ -15,7 +15,7 @@ from conesolve.semi_infinite.general.conditions import (
     optimality,
     ordinary_violation,
 )
-from conesolve.semi_infinite.general.program import Cuts, NonlinearSIP, NonlinearSIPResult
+from conesolve.semi_infinite.general.program import ORDINARY, Cuts, NonlinearSIP, NonlinearSIPResult
 from conesolve.semi_infinite.subproblem.general_relaxation import GeneralRelaxation
 from conesolve.semi_infinite.subproblem.rounds import LAST_RADIUS, Examined, Iterate, StoppingRule
 
@@ -61,6 +61,17 @@ class GeneralStopping(StoppingRule[Cuts, NonlinearSIPResult]):
 
     def _proves_value(self, iterate: Iterate[Cuts]) -> bool:
         return Check(self._shown(iterate).residuals, _SHARE * self._run.tol).passed
+
+    def _infeasible(self, iterate: Iterate[Cuts]) -> Iterate[Cuts] | None:
+        """Find a certificate in which at most one bound of a variable has a multiplier."""
+        rows, problem = iterate.rows, self._problem
+        bounds = np.flatnonzero((rows.owners == ORDINARY) & (rows.pieces >= problem.b.size))
+        multipliers, sides = iterate.multipliers.copy(), rows.A[bounds, 0]
+        net = sides @ (multipliers[bounds, 0] @ sides)
+        multipliers[bounds, 0] = np.where(problem.is_equation(rows)[bounds], net, net.clip(0))
+        shares = multipliers[:, 0] / np.where(iterate.weights > 0, iterate.multipliers[:, 0], 1.0)
+        netted = iterate._replace(multipliers=multipliers, weights=iterate.weights * shares)
+        return super()._infeasible(netted)
 
     def _proves_infeasible(self, iterate: Iterate[Cuts]) -> bool:
         error = infeasibility_error(self._problem, iterate.rows, iterate.multipliers)
