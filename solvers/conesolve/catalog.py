@@ -1,5 +1,6 @@
 """The table of which methods solve which problems."""
 
+from functools import cache
 from importlib import import_module
 from typing import Any
 
@@ -38,12 +39,17 @@ def kinds() -> tuple[Kind, ...]:
 
 def kind_of(problem: object) -> Kind:
     """Return the kind of the problem's class, or of its nearest base class that has one."""
-    for base in type(problem).__mro__:
+    return _kind_of_class(type(problem))
+
+
+@cache
+def _kind_of_class(problem_class: type) -> Kind:
+    for base in problem_class.__mro__:
         if base in _KINDS:
             module, name = _KINDS[base]
             return getattr(import_module(module), name)
     names = ", ".join(known.__name__ for known in _KINDS)
-    raise InvalidProblem(f"problem must be one of {names}, not {type(problem).__name__}")
+    raise InvalidProblem(f"problem must be one of {names}, not {problem_class.__name__}")
 
 
 def method_of(kind: Kind, name: str) -> Method[Any]:

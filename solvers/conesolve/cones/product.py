@@ -44,9 +44,9 @@ class ConeProduct:
     def __init__(self, sizes: Sequence[int] | Indices) -> None:
         self.sizes: Indices = np.asarray(sizes, dtype=np.intp)
         self.count = self.sizes.size
-        self.heads: Indices = np.cumsum(self.sizes) - self.sizes
+        self.heads: Indices = self.sizes.cumsum() - self.sizes
         self.at_heads: Any = 0 if self.count == 1 else self.heads
-        self.owner: Indices = np.repeat(np.arange(self.count), self.sizes)
+        self.owner: Indices = np.arange(self.count).repeat(self.sizes)
         self.dim = self.owner.size
         self.is_orthant = self.dim == self.count
 

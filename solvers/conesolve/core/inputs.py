@@ -123,6 +123,8 @@ def as_rows(
 
 def as_count(name: str, value: Any, least: int = 0) -> int:
     """Return `value` as an integer that is at least `least`."""
+    if type(value) is int and value >= least:  # the abstract classes are slow to ask
+        return value
     whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
     if isinstance(value, bool) or not whole or value < least:
         raise InvalidProblem(f"{name} must be an integer of at least {least}, not {value!r}")
@@ -131,6 +133,8 @@ def as_count(name: str, value: Any, least: int = 0) -> int:
 
 def as_number(name: str, value: Any, above: float = -np.inf, below: float = np.inf) -> float:
     """Return `value` as a float strictly between `above` and `below`."""
+    if type(value) is float and above < value < below:
+        return value
     if isinstance(value, bool) or not isinstance(value, Real) or not above < float(value) < below:
         raise InvalidProblem(f"{name} must be a number in ({above:g}, {below:g}), not {value!r}")
     return float(value)

@@ -1,7 +1,8 @@
 """A method as a value that can be run, and a problem class with its check and its methods."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
+from functools import cached_property
 from importlib.util import find_spec
 from math import inf
 from time import perf_counter
@@ -13,7 +14,7 @@ from numpy.typing import ArrayLike
 from conesolve.core.checking import Verifier
 from conesolve.core.errors import InvalidProblem, MissingPeer, unknown_name
 from conesolve.core.inputs import as_count, as_number, require_callable
-from conesolve.core.result import Problem, R, Result
+from conesolve.core.result import Problem, R, Result, amended
 from conesolve.core.run import Callback, Run
 
 
@@ -46,11 +47,17 @@ class Method(Generic[R]):
 
     def configure(self, options: Mapping[str, object]) -> Any:
         """Build the settings from `options`, refusing unknown names and bad values."""
+        if not options:
+            return self._defaults
         known = [field.name for field in fields(self.settings)]
         for name in options:
             if name not in known:
                 raise InvalidProblem(unknown_name(f"option of {self.name}", name, known))
         return self.settings(**options)
+
+    @cached_property
+    def _defaults(self) -> Any:
+        return self.settings()
 
     def require_installed(self) -> None:
         """Raise `MissingPeer` if the method's optional package is absent."""
@@ -84,7 +91,7 @@ class Method(Generic[R]):
         # Methods meet overflow at trial points as a matter of course, and test for it themselves.
         with np.errstate(all="ignore"):
             result = self.function(problem, settings, run)
-        return replace(result, method=result.method or self.name, tol=run.tol)
+        return amended(result, method=result.method or self.name, tol=run.tol)
 
 
 class Kind:

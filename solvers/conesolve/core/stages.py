@@ -10,7 +10,7 @@ import numpy as np
 
 from conesolve.core.checking import Verifier
 from conesolve.core.method import Method
-from conesolve.core.result import Problem, R, Result, Status
+from conesolve.core.result import Problem, R, Result, Status, amended
 from conesolve.core.run import Run, as_solved
 
 _NO_SOLUTION = (Status.INFEASIBLE, Status.UNBOUNDED)
@@ -71,7 +71,8 @@ def in_turn(
             callback=relay if run.callback else None,
             **stage.options,
         )
-        history += [{**row, "iteration": used + row["iteration"]} for row in found.history]
+        rows = found.history
+        history += [{**row, "iteration": used + row["iteration"]} for row in rows] if used else rows
         used += found.iterations
         run.inner_iterations += found.inner_iterations
         checked = stage.checks and found.status is Status.SOLVED
@@ -93,4 +94,4 @@ def in_turn(
                 best = replace(best, status=limit, message=words)
             break
     counts = {"iterations": used, "inner_iterations": run.inner_iterations}
-    return replace(best, history=tuple(history), **counts)
+    return amended(best, history=tuple(history), **counts)

@@ -10,7 +10,7 @@ _PROBES = 4
 
 def density(matrix: Matrix) -> float:
     """Return the share of entries that are nonzero."""
-    nonzeros = matrix.nnz if sp.issparse(matrix) else np.count_nonzero(matrix)
+    nonzeros = np.count_nonzero(matrix != 0) if isinstance(matrix, np.ndarray) else matrix.nnz
     return nonzeros / max(1, matrix.shape[0] * matrix.shape[1])
 
 
