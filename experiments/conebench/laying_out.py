@@ -68,8 +68,8 @@ def check_measures(study: Study, plan: Plan) -> None:
     shown = (column for table in config.tables for column in table.columns)
     quantities = (*shown, *config.claims, *config.findings, *config.figures)
     doubtful = {quantity.measure for quantity in quantities} - columns
-    if not doubtful:
-        return
+    if not doubtful or config.stated["instance"]["generator"] != config.instance.generator:
+        return  # another generator than the study's may well lack its measures
     code = "\n".join(plan.code)
     # The study may also name the measures of a solver that this command leaves out.
     beside = (_text(path) for folder in study.code[:1] for path in Path(folder).glob("*.py"))

@@ -14,10 +14,18 @@ from conebench.running.trial import Record
 from conebench.schema import Config
 
 # What a job can be told apart by, besides its grid and its solvers, which are columns already.
-_SWEPT = (
-    "instance.generator params. data_dir seeds tol max_iter quick executor.kind workers threads"
+_OF_INSTANCES = ("instance.generator", "params.", "data_dir")
+_OF_RUNS = (
+    "seeds",
+    "tol",
+    "max_iter",
+    "quick",
+    "executor.kind",
+    "workers",
+    "threads",
+    "timeout",
+    "memory_gb",
 )
-_SWEPT += " timeout memory_gb"
 
 
 def job_folders(out: Path) -> list[Path]:
@@ -42,43 +50,43 @@ def _gather(jobs: list[Path], target: Path) -> None:
     plans = [store.read_plan(job) for job in jobs]
     configs = [typed(Config, str(job), load_yaml(job / store.CONFIG)) for job in jobs]
     swept = _swept(configs)
+    keys = _copy_records(jobs, plans, swept, target)
+
+    columns = {key.removeprefix("params."): values for key, values in swept.items()}
+    grid = list(dict.fromkeys([*(name for plan in plans for name in plan["grid"]), *columns]))
+    settings = {key: values for key, values in swept.items() if not key.startswith(_OF_INSTANCES)}
+    for name, values in (axis for plan in plans for axis in plan.get("settings", {}).items()):
+        settings[name] = settings.get(name, []) + values
+    settings = {k: list({repr(v): v for v in values}.values()) for k, values in settings.items()}
+    skipped = {name: why for plan in plans for name, why in plan["skipped"].items()}
+    solvers = {name: config.solver[name] for config in configs for name in config.solvers}
+    # Each job has judged the claims under its own settings.
+    config = replace(configs[0], solvers=list(solvers), solver=solvers, claims=[])
+    config.out = str(Path(config.out).parent)
+    store.write_config(target, with_axes(config, settings | columns))
+    store.write_plan(target, plans[0]["study"], grid, settings, skipped, keys)
+    if (provenance := jobs[-1] / store.PROVENANCE).exists():
+        store.write_whole(target / store.PROVENANCE, provenance.read_bytes())
+
+
+def _copy_records(
+    jobs: list[Path], plans: list[dict[str, Any]], swept: dict[str, list[Any]], target: Path
+) -> list[str]:
+    """Add the jobs' records to the store in `target`, and return the keys of all planned trials."""
     records: dict[str, Record | None] = {}
     for number, (job, plan) in enumerate(zip(jobs, plans, strict=True)):
         columns = {key: values[number] for key, values in swept.items()}
         stored = {record["key"]: record for record in store.read_records(job)}
+        prefix = f"{digest(columns)}-" if columns else ""
         for key in plan["keys"]:
-            own = f"{digest(columns)}-{key}" if columns else key
+            own = prefix + key
             records[own] = _with_columns(stored[key], own, columns) if key in stored else None
     present = {record["key"]: record for record in store.read_records(target)}
     with store.appending(target) as append:
         for key, record in records.items():
             if record is not None and record != present.get(key):
                 append(record)
-
-    grid = [name for plan in plans for name in plan["grid"]]
-    grid += [key.removeprefix("params.") for key in swept]
-    settings = {key: values for key, values in swept.items() if not _makes_instances(key)}
-    for name, values in (axis for plan in plans for axis in plan.get("settings", {}).items()):
-        settings[name] = settings.get(name, []) + values
-    settings = {k: list({repr(v): v for v in values}.values()) for k, values in settings.items()}
-    skipped = {name: why for plan in plans for name, why in plan["skipped"].items()}
-    solvers = {name: config.solver[name] for config in configs[::-1] for name in config.solvers}
-    order = list(dict.fromkeys(name for config in configs for name in config.solvers))
-    # Each job has judged the claims under its own settings.
-    config = replace(
-        configs[0], solvers=order, solver=solvers, claims=[], out=f".../{target.parent.name}"
-    )
-    added = {key.removeprefix("params."): values for key, values in swept.items()}
-    store.write_config(target, with_axes(config, added))
-    store.write_plan(
-        target, plans[0]["study"], list(dict.fromkeys(grid)), settings, skipped, records
-    )
-    if (provenance := jobs[-1] / store.PROVENANCE).exists():
-        store.write_whole(target / store.PROVENANCE, provenance.read_bytes())
-
-
-def _makes_instances(key: str) -> bool:
-    return key.startswith(("params.", "instance.", "data_dir"))
+    return list(records)
 
 
 def _with_columns(record: Record, key: str, columns: Mapping[str, Any]) -> Record:
@@ -97,7 +105,7 @@ def _swept(configs: list[Config]) -> dict[str, list[Any]]:
             pairs = zip(flat, configs, strict=True)
             counts = part in ("options", "method", "function")
             having = [settings for settings, config in pairs if counts and solver in config.solvers]
-        elif not key.startswith(tuple(_SWEPT.split())):
+        elif key not in _OF_RUNS and not key.startswith(_OF_INSTANCES):
             continue
         if len({json.dumps(settings.get(key)) for settings in having}) > 1:
             swept[key] = [settings.get(key) for settings in flat]

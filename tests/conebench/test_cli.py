@@ -11,6 +11,7 @@ import pytest
 
 from conebench.composing import compose, quoted
 from conebench.folders import ConfigFolders, config_folders
+from conebench.laying_out import check_measures
 from conebench.running.plan import plan
 
 ROOT = Path(__file__).parents[2]
@@ -120,11 +121,12 @@ def test_measures_are_checked_against_the_code_before_the_run(lab):
         "    return dataclasses.replace(lab.equation(rng, n), measures=measures)\n"
     )
 
+    study = lab.folder / "study" / "lab.yaml"
+    study.write_text(study.read_text().replace("lab.equation", "lab_measured.equation"))
+
     def run(*measures):
         columns = ",".join(f"{{measure:{name}}}" for name in measures)
-        return lab.run(
-            "instance.generator=lab_measured.equation", f"tables=[{{columns:[{columns}]}}]"
-        )
+        return lab.run(f"tables=[{{columns:[{columns}]}}]")
 
     assert (run("distanse"), lab.stored()) == (2, 0)
     assert "did you mean 'distance'" in lab.stderr
@@ -233,12 +235,14 @@ def test_override_beats_the_small_size():
     assert (config.seeds, config.grid) == (7, {"n": [100, 200]})
 
 
+@pytest.mark.filterwarnings("error::conebench.errors.UsageWarning")
 @pytest.mark.parametrize("name", ConfigFolders().files("study"))
 def test_built_in_study_plans(name, tmp_path):
     (tmp_path / "tiny.mps").write_text("NAME\nROWS\n N C\nCOLUMNS\n X C 1\nENDATA\n")
     study = compose(name, [f"data_dir={tmp_path}"], ConfigFolders())
-    trials = plan(study).trials
-    assert len({trial.key for trial in trials}) == len(trials) > 0
+    planned = plan(study)
+    check_measures(study, planned)
+    assert len({trial.key for trial in planned.trials}) == len(planned.trials) > 0
 
 
 @pytest.mark.parametrize(

@@ -95,7 +95,8 @@ def per_trial(results: Results, trials: pd.DataFrame, quantity: Quantity) -> np.
         met = values == 1 if quantity.threshold is None else values <= quantity.threshold
         return (met & counted).astype(float)
     if quantity.trials is Trials.penalized:
-        values = np.where(verified, values, results.config.timeout)
+        swept = "timeout" in results.settings and "timeout" not in results.config.grid  # by jobs
+        values = np.where(verified, values, trials["timeout"] if swept else results.config.timeout)
     return np.where(counted, values, nan)
 
 

@@ -28,6 +28,12 @@ def test_jobs_end_in_one_report_with_the_swept_keys_as_columns(lab):
     assert option not in lab.trials()
 
 
+def test_failure_costs_its_own_jobs_time_limit(lab):
+    lab.extend("tables: [{by: [], columns: [{trials: penalized}]}]\n")
+    assert lab.run("timeout=30,60", "solver.exact.options.error=1", "seeds=1", "-m") == 0
+    assert pd.read_csv(lab.out / "lab" / "summary.csv")["cpu_s_mean"].tolist() == [30, 60]
+
+
 def test_joblib_launcher(lab):
     pytest.importorskip("hydra_plugins.hydra_joblib_launcher")
     process = lab.start("seeds=1,2", "hydra/launcher=joblib", "-m")
