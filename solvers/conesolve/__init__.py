@@ -7,6 +7,7 @@ Build a problem, pass it to `solve`, and read the `Result`. The names in `__all_
 from conesolve._version import __version__
 from conesolve.compiled import KERNELS
 from conesolve.complementarity.problems import (
+    BoxComplementarity,
     Complementarity,
     ComplementarityResult,
     ConeProgram,
@@ -35,6 +36,7 @@ __all__ = [
     "KERNELS",
     "AffineMatrix",
     "Box",
+    "BoxComplementarity",
     "Check",
     "Complementarity",
     "ComplementarityResult",

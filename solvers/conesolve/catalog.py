@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import Any
 
 from conesolve.complementarity.problems import (
+    BoxComplementarity,
     Complementarity,
     ConeProgram,
     FrictionalContact,
@@ -22,6 +23,7 @@ from conesolve.semidefinite.problems import NonlinearSDP
 _KINDS: dict[type, tuple[str, str]] = {
     Complementarity: ("conesolve.complementarity.methods", "NONLINEAR"),
     LinearComplementarity: ("conesolve.complementarity.methods", "LINEAR"),
+    BoxComplementarity: ("conesolve.complementarity.methods", "BOX"),
     ConeProgram: ("conesolve.complementarity.methods", "CONE_PROGRAM"),
     FrictionalContact: ("conesolve.complementarity.methods", "FRICTION"),
     SemiInfiniteProgram: ("conesolve.semi_infinite.methods", "SEMI_INFINITE"),

@@ -5,6 +5,7 @@ from math import inf
 import numpy as np
 from numpy.typing import ArrayLike
 
+from conesolve.complementarity.box.conditions import box_residuals
 from conesolve.complementarity.problems import (
     Complementarity,
     ComplementarityResult,
@@ -117,3 +118,4 @@ def _coulomb_error(r: Array, u: Array, mu: Array) -> float:
 verify_complementarity = Verifier(complementarity_residuals)
 verify_cone_program = Verifier(cone_program_residuals)
 verify_friction = Verifier(friction_residuals)
+verify_box = Verifier(box_residuals)

@@ -14,8 +14,10 @@ from conesolve.core.errors import InvalidProblem
 from conesolve.core.functions import returned, returned_matrix
 from conesolve.core.inputs import (
     as_array,
+    as_bound,
     as_cone_sizes,
     as_count,
+    as_limits,
     as_matrix,
     as_number,
     as_rows,
@@ -103,6 +105,48 @@ class LinearComplementarity(_OverCones):
         return self.M @ w + self.q
 
 
+class BoxComplementarity(Problem["ComplementarityResult"]):
+    """Find lb <= x <= ub with F_i >= 0 at a lower bound, <= 0 at an upper one, and = 0 between.
+
+    Parameters
+    ----------
+    F
+        Maps x to a vector of the same size. It is called only within the bounds.
+    lb, ub
+        The bounds, which may be infinite or equal. One of them may be a single number or None.
+    jacobian
+        Maps x to the dense or sparse matrix of dF_i/dx_j. The default is differences, which are
+        stored sparsely if F is large and each value depends on few variables.
+    """
+
+    def __init__(
+        self,
+        F: Callable[[Array], ArrayLike],
+        lb: ArrayLike | None,
+        ub: ArrayLike | None,
+        jacobian: Callable[[Array], Matrix] | None = None,
+    ) -> None:
+        require_callable("F", F)
+        require_callable("jacobian", jacobian, optional=True)
+        self.F, self.jacobian = F, jacobian
+        given = as_limits("lb", lb, -np.inf), as_limits("ub", ub, np.inf)
+        self.size = max(bound.size if bound.ndim else 0 for bound in given)
+        if not self.size:
+            raise InvalidProblem("lb or ub must be a vector, to give the number of variables")
+        self.lb = as_bound("lb", lb, self.size, -np.inf)
+        self.ub = as_bound("ub", ub, self.size, np.inf)
+        if (crossed := np.flatnonzero(self.lb > self.ub)).size:
+            j = crossed[0]
+            raise InvalidProblem(f"lb[{j}] = {self.lb[j]:g} is above ub[{j}] = {self.ub[j]:g}")
+
+    def value(self, x: Array) -> Array:
+        """Return F(x), which need not be finite."""
+        return returned("F", self.F(x.copy()), self.size)
+
+    def __repr__(self) -> str:
+        return f"<BoxComplementarity: {self.size} variables>"
+
+
 class ConeProgram(_OverCones):
     """Minimise c'x + offset subject to Ax = b, with x in the cones.
 
@@ -184,7 +228,8 @@ class ComplementarityResult(Result):
     x, y, z
         For a complementarity problem: the cone variables, their complements, and the free
         variables. For a cone program: all variables, the dual slack c - A'z, and the multipliers
-        of Ax = b. For frictional contact: the reactions r, the velocities u, and nothing.
+        of Ax = b. For frictional contact: the reactions r, the velocities u, and nothing. For a
+        box: the point, F there, and nothing.
     certificate
         If a cone program is infeasible, a vector z with b'z > 0 and -A'z in the dual cone. If it
         is unbounded, a direction x in the cones with Ax = 0 and c'x < 0.

@@ -1,5 +1,6 @@
 """The functions that users pass: quadratics, and what any other callable returns."""
 
+import re
 from functools import cached_property
 from typing import Any, Literal
 
@@ -10,6 +11,9 @@ from numpy.typing import ArrayLike
 from conesolve.core.arrays import Array, Matrix, dense
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import as_matrix, as_number, as_vector
+
+# How the math module reports what NumPy answers with NaN, before and since Python 3.14.
+_OUTSIDE_DOMAIN = re.compile("math domain error|expected a (nonnegative|positive) input")
 
 
 class Quadratic:
@@ -57,6 +61,12 @@ class Quadratic:
 
     def __repr__(self) -> str:
         return f"<Quadratic: {self.c.size} variables>"
+
+
+def is_undefined(error: Exception) -> bool:
+    """Say whether an error is how Python's arithmetic reports a point outside a domain."""
+    overflows = isinstance(error, ZeroDivisionError | OverflowError)
+    return overflows or bool(_OUTSIDE_DOMAIN.match(str(error)))
 
 
 def real_values(name: str, value: Any, order: Literal["C", "F"] = "C") -> Array:

@@ -1,8 +1,10 @@
 """The family's problem classes, each with its check and its methods."""
 
 from conesolve.complementarity import check, problems
+from conesolve.complementarity.box.conditions import box_jacobian_errors
 from conesolve.complementarity.methods.auto import AUTO
 from conesolve.complementarity.methods.by_peer import PEERS, SICONOS
+from conesolve.complementarity.methods.interior_point import INTERIOR_POINT
 from conesolve.complementarity.methods.proximal_newton import PROXIMAL_NEWTON
 from conesolve.complementarity.methods.quasi_newton import QUASI_NEWTON
 from conesolve.complementarity.methods.semismooth_newton import SEMISMOOTH_NEWTON
@@ -25,4 +27,7 @@ FRICTION = Kind(
     problems.FrictionalContact,
     check.verify_friction,
     (AUTO, PROXIMAL_NEWTON, SEMISMOOTH_NEWTON, *_SICONOS),
+)
+BOX = Kind(
+    problems.BoxComplementarity, check.verify_box, (AUTO, INTERIOR_POINT), box_jacobian_errors
 )

@@ -4,16 +4,23 @@ from collections.abc import Iterator
 
 from conesolve.compiled import KERNELS
 from conesolve.complementarity.check import (
+    verify_box,
     verify_complementarity,
     verify_cone_program,
     verify_friction,
 )
 from conesolve.complementarity.methods.by_peer import PEERS
+from conesolve.complementarity.methods.interior_point import INTERIOR_POINT
 from conesolve.complementarity.methods.proximal_newton import PROXIMAL_NEWTON
 from conesolve.complementarity.methods.quasi_newton import QUASI_NEWTON
 from conesolve.complementarity.methods.semismooth_newton import FEW_CONTACTS, SEMISMOOTH_NEWTON
 from conesolve.complementarity.methods.smoothing_newton import SMOOTHING_NEWTON
-from conesolve.complementarity.problems import ConeProgram, ConicProblem, FrictionalContact
+from conesolve.complementarity.problems import (
+    BoxComplementarity,
+    ConeProgram,
+    ConicProblem,
+    FrictionalContact,
+)
 from conesolve.core.method import Method, NoSettings
 from conesolve.core.result import Result
 from conesolve.core.run import Run
@@ -24,8 +31,12 @@ _BY_QUASI_NEWTON = Stage(QUASI_NEWTON, 30, checks=True)
 _BY_SWEEPS = Stage(SEMISMOOTH_NEWTON, 200, checks=True)
 
 
-def auto(problem: ConicProblem | FrictionalContact, settings: NoSettings, run: Run) -> Result:
+def auto(
+    problem: ConicProblem | FrictionalContact | BoxComplementarity, settings: NoSettings, run: Run
+) -> Result:
     """Solve a complementarity problem, a cone program or a contact problem."""
+    if isinstance(problem, BoxComplementarity):
+        return in_turn(problem, verify_box, [Stage(INTERIOR_POINT)], run)
     if isinstance(problem, FrictionalContact):
         return in_turn(problem, verify_friction, _contact_stages(problem), run)
     if isinstance(problem, ConeProgram):

@@ -1,6 +1,5 @@
 """The functions of a concave program: quadratics, and any callable of one point."""
 
-import re
 from collections.abc import Callable
 from math import nan
 from typing import Any
@@ -9,15 +8,12 @@ import numpy as np
 
 from conesolve.core.arrays import Array
 from conesolve.core.errors import InvalidProblem
-from conesolve.core.functions import Quadratic, returned
+from conesolve.core.functions import Quadratic, is_undefined, returned
 
 MAX_VARIABLES = 1000
 """The data is held densely, and no vertex set of more dimensions would fit in memory."""
 
 Function = Callable[[Array], Any]
-
-# How the math module reports what NumPy answers with NaN, before and since Python 3.14.
-_OUTSIDE_DOMAIN = re.compile("math domain error|expected a (nonnegative|positive) input")
 
 
 def require_size(variables: int) -> None:
@@ -32,10 +28,8 @@ def value_at(name: str, function: Function, x: Array) -> float:
     """Return the number that a user's function gives at `x`, which need not be finite."""
     try:
         value = function(x.copy())
-    except (ZeroDivisionError, OverflowError):
-        return nan
-    except ValueError as error:
-        if _OUTSIDE_DOMAIN.match(str(error)):
+    except (ArithmeticError, ValueError) as error:
+        if is_undefined(error):
             return nan
         raise
     return float(value) if isinstance(value, float) else float(returned(name, value, 1)[0])

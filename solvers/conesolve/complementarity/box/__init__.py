@@ -1,0 +1,1 @@
+"""Complementarity over a box: its map within the bounds, its conditions, and Newton steps."""
