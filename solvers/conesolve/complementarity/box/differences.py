@@ -3,8 +3,8 @@
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.core.units import rates_of
 from conesolve.core.arrays import EPS, Array, Indices, Matrix, Operator
+from conesolve.core.units import rates_of
 
 _STEP = EPS**0.5
 _SPARSE_FROM = 200  # variables, below which a dense Jacobian costs less than finding a pattern

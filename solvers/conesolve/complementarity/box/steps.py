@@ -12,10 +12,9 @@ from typing import NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.core.arrays import largest
-from conesolve.core.units import NOISE
 from conesolve.complementarity.box.box_map import BoxMap
-from conesolve.core.arrays import Array, Mask, Matrix, Operator, positive
+from conesolve.core.arrays import Array, Mask, Matrix, Operator, largest, positive
+from conesolve.core.units import NOISE
 from conesolve.linalg.dense import lu
 from conesolve.linalg.operators import scaled
 from conesolve.linalg.sparse_lu import sparse_lu
@@ -108,4 +107,4 @@ class Path:
 
     def _miss(self, at: Interior) -> float:
         miss = ((at.value - at.duals[0] + at.duals[1]) / self._rows)[self._moving]
-        return float(np.sqrt(np.mean(miss * miss)))
+        return float(np.sqrt(miss @ miss / max(miss.size, 1)))
