@@ -6,14 +6,15 @@ title: Exchange methods against uniform grids
 description: >-
   The paper's five problems and three linear ones. grid_coarsest is Clarabel on the first grid of
   2, 3, 5, 9, ... points per interval whose answer is violated by at most 1e-8 on all of T; finding
-  that grid is not timed. A grid's answer that fails the check counts as failed, and is still shown.
+  that grid is not timed, and Clarabel runs at its fastest settings, without iterative refinement.
+  auto runs newton_exchange, which is not the paper's method. A grid's answer that fails the check counts as failed, and is still shown.
 paper: "S. Hayashi: a cutting plane approach for semi-infinite programs with cone constraints"
 order: 21
 
 params: {find_grid: true}
 grid:
   problem: ["4.1-c1", "4.1-c2", "4.1-c3", "4.2", "4.3", TFI2, OET1, OET3]
-seeds: 5
+seeds: 10
 solvers:
   - auto
   - explicit_exchange
@@ -60,33 +61,78 @@ claims:
     at_most: 0.75
 
 findings:
-  - text: >-
-      With an interior active index (4.1-c2, 4.1-c3, 4.3), auto is {value} times as fast as
+  - name: auto
+    text: >-
+      Over all eight problems, auto is {value} times as fast as grid_coarsest, in the geometric mean.
+    where: {solver: auto}
+    over: {solver: grid_coarsest}
+    trials: answered
+    statistic: median
+    invert: true
+    across: geomean
+    format: .2f
+  - name: explicit_exchange
+    text: >-
+      Over all eight problems, the paper's explicit_exchange is {value} times as fast as
       grid_coarsest, in the geometric mean.
+    where: {solver: explicit_exchange}
+    over: {solver: grid_coarsest}
+    trials: answered
+    statistic: median
+    invert: true
+    across: geomean
+    format: .2f
+  - name: auto_on_paper
+    text: >-
+      On the paper's five problems, auto is {value} times as fast as grid_coarsest.
+    where: {solver: auto, problem: ["4.1-c1", "4.1-c2", "4.1-c3", "4.2", "4.3"]}
+    over: {solver: grid_coarsest}
+    trials: answered
+    statistic: median
+    invert: true
+    across: geomean
+    format: .2f
+  - name: explicit_exchange_on_paper
+    text: >-
+      On the paper's five problems, explicit_exchange is {value} times as fast as grid_coarsest.
+    where: {solver: explicit_exchange, problem: ["4.1-c1", "4.1-c2", "4.1-c3", "4.2", "4.3"]}
+    over: {solver: grid_coarsest}
+    trials: answered
+    statistic: median
+    invert: true
+    across: geomean
+    format: .2f
+  - name: auto_on_interior
+    text: >-
+      On the three of them with an interior active index (4.1-c2, 4.1-c3, 4.3), auto is {value}
+      times as fast.
     where: {solver: auto, problem: ["4.1-c2", "4.1-c3", "4.3"]}
     over: {solver: grid_coarsest}
     trials: answered
     statistic: median
     invert: true
     across: geomean
-    format: .1f
-  - text: >-
-      Where no index is active (4.1-c1) or only an end point (4.2), two grid points are enough,
-      and auto is {value} times as fast.
+    format: .2f
+  - name: auto_on_end_points
+    text: >-
+      On the other two, where no index is active (4.1-c1) or only an end point (4.2) and two grid
+      points are enough, auto is {value} times as fast.
     where: {solver: auto, problem: ["4.1-c1", "4.2"]}
     over: {solver: grid_coarsest}
     trials: answered
     statistic: median
     invert: true
+    across: geomean
     format: .2f
-  - text: On TFI2, OET1 and OET3, auto is {value} times as fast as grid_coarsest.
-    where: {solver: auto, problem: [TFI2, OET1, OET3]}
-    over: {solver: grid_coarsest}
-    trials: answered
-    statistic: median
-    invert: true
-    format: .1f
-  - text: Warm starts make explicit_exchange {value} times as fast, in the geometric mean.
+  - name: exchange_steps
+    text: auto makes {value} exchange steps before its Newton finish, at most, on any of the problems.
+    where: {solver: auto}
+    measure: iterations
+    statistic: max
+    across: max
+    format: .0f
+  - name: warm_start
+    text: Warm starts make explicit_exchange {value} times as fast, in the geometric mean.
     where: {solver: explicit_exchange_warm}
     over: {solver: explicit_exchange}
     statistic: median

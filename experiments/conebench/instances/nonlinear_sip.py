@@ -1,7 +1,6 @@
 """Standard nonlinear semi-infinite programs, and a complex approximation with a closed form.
 
-The numbers are those of Coope and Watson, "A projected Lagrangian algorithm for semi-infinite
-programming". No problem is given its derivatives.
+The first are from Watson's set, under their usual numbers. No problem is given its derivatives.
 """
 
 from collections.abc import Callable
@@ -161,9 +160,11 @@ def standard_sip(problem: str) -> Instance:
     program = known.build()
 
     def measures(result: Any) -> dict[str, float]:
+        off = abs(program.objective(result.x) - known.value)
         return {
             "known_value": known.value,
-            "off_print": abs(program.objective(result.x) - known.value) / known.digit,
+            "off_print": off / known.digit,
+            "off_value": off / max(1.0, abs(known.value)),
             "grid_violation": grid_violation(program, result),
             "proven_global": float(not getattr(result, "local", True)),
         }

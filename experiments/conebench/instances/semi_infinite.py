@@ -16,6 +16,10 @@ _PLOTTED = 101
 _ROUNDING = 1e-16  # where a logarithmic axis shows no violation
 _GRID_LADDER = [2**k + 1 for k in range(18)]
 _GRID_VIOLATION = 1e-8
+# Clarabel at its fastest on these grids, as in conf/solver/grid_*.yaml.
+_FASTEST = {"iterative_refinement_enable": False} | dict.fromkeys(
+    ("tol_feas", "tol_gap_abs", "tol_gap_rel"), _GRID_VIOLATION
+)
 
 
 class _Named(NamedTuple):
@@ -120,7 +124,7 @@ def coarsest_grid(name: str) -> int:
     """Return the least of 2, 3, 5, 9, ... points per interval at which the violation is 1e-8."""
     program = SemiInfiniteProgram(*_NAMED[name].arguments)
     for points in _GRID_LADDER:
-        found = solve(program, "uniform_grid", points=points)
+        found = solve(program, "uniform_grid", points=points, settings=_FASTEST)
         if true_violation(program, found) <= _GRID_VIOLATION:
             break
     return points
@@ -130,8 +134,8 @@ def on_coarsest_grid(problem: SemiInfiniteProgram, tol: float, time_limit: float
     """Run `uniform_grid` on the problem's `coarsest_grid`."""
     if not isinstance(problem, _WithGrid):
         raise Skip("this solver needs an instance of named_sip with find_grid: true")
-    points = problem.grid_points
-    return attempt(problem, "uniform_grid", tol=tol, time_limit=time_limit, points=points)
+    options: dict[str, Any] = {"points": problem.grid_points, "settings": _FASTEST}
+    return attempt(problem, "uniform_grid", tol=tol, time_limit=time_limit, **options)
 
 
 def true_violation(program: SemiInfiniteProgram, result: Result) -> float:

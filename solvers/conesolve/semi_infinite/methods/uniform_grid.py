@@ -1,7 +1,9 @@
 """The baseline: one cone program on a uniform grid, with no look between its points."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from math import inf
+from typing import Any
 
 import numpy as np
 
@@ -9,6 +11,7 @@ from conesolve.core.inputs import as_count
 from conesolve.core.method import Method
 from conesolve.core.result import Status
 from conesolve.core.run import Run
+from conesolve.peers.asking import PeerSettings
 from conesolve.semi_infinite.general.linearisation import Linearisation
 from conesolve.semi_infinite.general.program import NonlinearSIP, NonlinearSIPResult
 from conesolve.semi_infinite.problems import SemiInfiniteProgram, SemiInfiniteResult
@@ -18,7 +21,7 @@ from conesolve.semi_infinite.subproblem.general_stopping import general_fields
 from conesolve.semi_infinite.subproblem.relaxation import unscaled
 from conesolve.semi_infinite.subproblem.rounds import Iterate
 from conesolve.semi_infinite.subproblem.scaling import Scaling
-from conesolve.semi_infinite.subproblem.solvers import Subproblem, solve_subproblem
+from conesolve.semi_infinite.subproblem.solvers import Subproblem, by_peer
 from conesolve.semi_infinite.subproblem.stopping import result_fields
 
 _MARGIN = 0.1  # as for every peer
@@ -34,11 +37,15 @@ class UniformGridSettings:
     ----------
     points
         The points along each axis of each piece of T. The default is the problem's `samples`.
+    settings
+        Clarabel's own settings, by the names in its manual.
     """
 
     points: int | None = None
+    settings: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        PeerSettings(settings=self.settings)
         if self.points is not None:
             as_count("points", self.points, 2)
 
@@ -52,7 +59,7 @@ def uniform_grid(
     scaling = Scaling.with_basis(problem.c, np.eye(problem.size))
     G, h, _ = scaling.rows(rows)
     sub = Subproblem(scaling.c, G, h, problem.cone)
-    found = solve_subproblem(sub, "clarabel", _MARGIN * run.tol, run)
+    found = by_peer(sub, "clarabel", _MARGIN * run.tol, run, settings.settings)
     iterate = unscaled(problem, scaling, rows, found)
     run.record(iterate.x, objective=problem.objective(iterate.x), points=h.size)
     undecided = found.status in _UNDECIDED
@@ -81,7 +88,9 @@ def general_grid(
             problem.ordinary.join(grid),
         )
         model = ConicModel(at, cuts, np.diag(at.scales))
-        step = model.solve(at.gradient(), problem.quadratic.P, None, _MARGIN * run.tol, run)
+        step = model.solve(
+            at.gradient(), problem.quadratic.P, None, _MARGIN * run.tol, run, settings.settings
+        )
         x = problem.clipped(at.x + step.move)
         found = Iterate(step.status, x, cuts, step.multipliers, x, step.weights)
     else:

@@ -1,6 +1,7 @@
 """The cone program that models a `NonlinearSIP` on some cuts. It is exact if that is convex."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -47,6 +48,7 @@ class ConicModel:
         box: tuple[Array, Array] | None,
         tol: float,
         run: Run,
+        settings: Mapping[str, Any] | None = None,
     ) -> Step:
         """Minimise a convex quadratic of the move, with x in the box if there is one."""
         problem, cuts, basis = self._at.problem, self._cuts, self._basis
@@ -70,7 +72,7 @@ class ConicModel:
             P=None if P is None else P / cost,
             scaled=True,
         )
-        answer = hand_over(form, "clarabel", tol, run)
+        answer = hand_over(form, "clarabel", tol, run, settings)
         y, dual = (np.where(np.isfinite(v), v, 0.0) for v in (answer.x, answer.dual))
         ordered = np.zeros(used.shape)
         ordered[used] = np.delete(dual, slice(zero, zero + rooms.size))

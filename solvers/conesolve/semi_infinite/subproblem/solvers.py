@@ -1,5 +1,6 @@
 """The cone program on finitely many index points, the paper's LSOCP(E), with its dual."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -58,7 +59,7 @@ def solve_subproblem(
 ) -> Solution:
     """Solve within the time that `run` has left, and add the steps to its inner iterations."""
     if solver in PEERS:
-        return _by_peer(sub, solver, tol, run)
+        return by_peer(sub, solver, tol, run)
     rows, cone = sub.h.size, sub.cone
     # The optimality conditions are a monotone complementarity problem in w = (weights, y).
     M = np.zeros((rows + sub.c.size, rows + sub.c.size))
@@ -96,7 +97,10 @@ def _recentred(conditions: LinearComplementarity, start: Solution) -> tuple[Arra
     return w[: cone.dim] + push, cone.project(slacks) + push, w[cone.dim :]
 
 
-def _by_peer(sub: Subproblem, peer: str, tol: float, run: Run) -> Solution:
+def by_peer(
+    sub: Subproblem, peer: str, tol: float, run: Run, settings: Mapping[str, Any] | None = None
+) -> Solution:
+    """Solve with a peer, as in `hand_over`."""
     cone, rows = sub.cone, sub.h.size
     # Peers want the nonnegative variables together, before the wider cones.
     wide = cone.sizes > 1
@@ -109,13 +113,15 @@ def _by_peer(sub: Subproblem, peer: str, tol: float, run: Run) -> Solution:
         second_order=cone.sizes[wide].tolist(),
         scaled=sub.scaled,
     )
-    answer = hand_over(form, peer, tol, run)
+    answer = hand_over(form, peer, tol, run, settings)
     return Solution(answer.status, answer.x, answer.dual[:rows])
 
 
-def hand_over(form: ConicForm, peer: str, tol: float, run: Run) -> Answer:
-    """Have a peer solve a subproblem, and add its steps to the inner iterations."""
+def hand_over(
+    form: ConicForm, peer: str, tol: float, run: Run, settings: Mapping[str, Any] | None = None
+) -> Answer:
+    """Have a peer solve a subproblem with its own `settings`, and count its steps as inner ones."""
     limits = Run(tol, CONE_PROGRAM.methods[peer].max_iter, deadline=run.deadline)
-    answer = solve_conic(peer, form, PeerSettings(margin=1.0), limits)
+    answer = solve_conic(peer, form, PeerSettings(margin=1.0, settings=settings or {}), limits)
     run.inner_iterations += answer.iterations
     return answer

@@ -1,0 +1,3 @@
+description: Watson's nonlinear semi-infinite programs, and a complex approximation with a closed form
+generator: conebench.instances.nonlinear_sip.standard_sip
+problem: NonlinearSIP
