@@ -7,11 +7,16 @@ from scipy.linalg import cho_factor, cho_solve
 
 from conebench.instances.instance import Instance
 from conesolve import ComplementarityResult, ConeProgram
-from conesolve.support import Array, as_count, require_choice
+from conesolve.support import Array, as_count, as_number, require_choice
 
 
 def random_socp(
-    rng: np.random.Generator, n: int, m: int | None = None, matrix: str = "paper", cones: int = 1
+    rng: np.random.Generator,
+    n: int,
+    m: int | None = None,
+    matrix: str = "paper",
+    cones: int = 1,
+    depth: float = 2.0,
 ) -> Instance:
     """Draw min c'x with Ax = b and x in the cones, and a start point uniform in (-1, 1).
 
@@ -24,6 +29,9 @@ def random_socp(
         in (-1, 1). ``"gaussian"``: A is Gaussian, and c has a strictly feasible dual point.
     cones
         The number of cones, which share the variables equally. The paper's A has one.
+    depth
+        Each head of the feasible point is 1 to `depth` times its tail's norm. The paper leaves
+        this law open.
     """
     require_choice("matrix", matrix, ("paper", "gaussian"))
     m = as_count("n", n, 2) // 2 if m is None else as_count("m", m, 1)
@@ -33,14 +41,15 @@ def random_socp(
         raise ValueError(f"cones must divide n, but cones = {cones} and n = {n}")
     if matrix == "paper" and cones > 1:
         raise ValueError("the paper's matrix is for one cone: set matrix=gaussian")
+    as_number("depth", depth, 1)
     sizes = [n // cones] * cones
     if matrix == "paper":
         A, c = rng.uniform(-1, 1, (m, n)), rng.uniform(-1, 1, n)
         A[0] = np.eye(1, n)
     else:
         A = rng.standard_normal((m, n))
-        c = _interior_point(rng, sizes) + rng.uniform(-1, 1, m) @ A
-    problem = ConeProgram(c, A, A @ _interior_point(rng, sizes), sizes)
+        c = _interior_point(rng, sizes, depth) + rng.uniform(-1, 1, m) @ A
+    problem = ConeProgram(c, A, A @ _interior_point(rng, sizes, depth), sizes)
     return Instance(
         problem,
         start=(rng.uniform(-1, 1, n), rng.uniform(-1, 1, n), rng.uniform(-1, 1, m)),
@@ -63,13 +72,13 @@ def closed_form_optimum(problem: ConeProgram) -> float:
     return c[0] * radius + c[1:] @ centre - sqrt((radius**2 - centre @ centre) * (slope @ slope))
 
 
-def _interior_point(rng: np.random.Generator, sizes: list[int]) -> Array:
-    """Draw uniform tails, and heads of one to two times their norms. The paper gives no law."""
+def _interior_point(rng: np.random.Generator, sizes: list[int], depth: float) -> Array:
+    """Draw uniform tails, and heads of 1 to `depth` times their norms."""
     blocks = []
     for size in sizes:
         tail = rng.uniform(-1, 1, size - 1)
         norm = np.linalg.norm(tail) if tail.size else 1.0
-        blocks.append(np.append(norm * (1 + rng.uniform()), tail))
+        blocks.append(np.append(norm * (1 + (depth - 1) * rng.uniform()), tail))
     return np.concatenate(blocks)
 
 
