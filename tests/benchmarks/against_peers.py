@@ -23,6 +23,7 @@ import scs
 import conesolve as cs
 from conebench.instances.qp import random_qp
 from conebench.instances.socp import random_socp
+from conebench.running import clocks
 
 DATA = Path(os.environ.get("CONEBENCH_DATA", Path(__file__).parents[3] / "shared" / "data"))
 SEEDS = range(5)
@@ -35,11 +36,16 @@ def geomean(values, shift=0.0):
     return np.exp(np.log(np.add(values, shift)).mean(axis=0)) - shift
 
 
-def timed(build, call):
+def own_clock(call):
+    started = process_time()
+    return call(), process_time() - started, None
+
+
+def timed(build, call, clock=own_clock):
     """Return the time of one call, and whether its answer is a checked solution."""
-    problem, started = build(), process_time()
-    result = call(problem)
-    seconds = process_time() - started - result.overhead_s
+    problem = build()
+    result, seconds, _ = clock(partial(call, problem))
+    seconds -= result.overhead_s
     return 1e3 * seconds, result.status == "solved" and cs.verify(problem, result, 1e-8).passed
 
 
@@ -132,7 +138,7 @@ def friction():
     ours = [
         in_turns([partial(timed, b, call) for call in (cs.attempt, cs.solve)], 9)[0] for b in builds
     ]
-    theirs, solved = np.array([timed(b, by("siconos_nsn_ac")) for b in builds]).T
+    theirs, solved = np.array([timed(b, by("siconos_nsn_ac"), clocks.timed) for b in builds]).T
     solved = solved.astype(bool)
     print("\nFCLIB, up to 60 contacts: attempt / NSN-AC should be at most 1")
     for title, kept in (("all", np.ones(solved.size, bool)), ("solved by NSN-AC", solved)):

@@ -5,6 +5,7 @@ from math import inf
 import numpy as np
 from numpy.typing import ArrayLike
 
+from conesolve.compiled import kernel
 from conesolve.complementarity.box.conditions import box_residuals
 from conesolve.complementarity.problems import (
     Complementarity,
@@ -93,6 +94,12 @@ def friction_residuals(problem: FrictionalContact, result: Result) -> dict[str, 
     r = np.asarray(result.x, float)
     if r.shape != problem.q.shape:
         return {"shape": inf}
+    return reaction_residuals(problem, r)
+
+
+@kernel("checks")
+def reaction_residuals(problem: FrictionalContact, r: Array) -> dict[str, float]:
+    """Return both errors of reactions that have the right shape."""
     u = problem.velocity(r).reshape(-1, 3)
     u[:, 0] += problem.mu * np.hypot(u[:, 1], u[:, 2])
     compliance = np.abs(problem.W.diagonal()).reshape(-1, 3).max(axis=1, keepdims=True)

@@ -5,6 +5,7 @@ from math import inf
 import numpy as np
 import scipy.sparse as sp
 
+from conesolve.compiled import kernel
 from conesolve.core.arrays import EPS, Array, largest
 from conesolve.core.checking import (
     Verifier,
@@ -53,18 +54,26 @@ rows_of = per_problem(Rows)
 
 def quadratic_residuals(problem: QuadraticProgram, result: Result) -> dict[str, float]:
     """Return the relative residuals of (x, y, z, z_box), or of the certificate."""
-    rows, n = rows_of(problem), problem.size
+    n = problem.size
     if result.status == Status.INFEASIBLE:
         if (problem.lb > problem.ub).any():
             return {"certificate": 0.0}
-        (farkas,) = vectors(result, certificate=rows.sides.size + n)
-        return {"certificate": _infeasibility_error(problem, rows, farkas)}
+        (farkas,) = vectors(result, certificate=problem.b.size + problem.h.size + n)
+        return {"certificate": _infeasibility_error(problem, rows_of(problem), farkas)}
     if result.status == Status.UNBOUNDED:
-        x, ray = vectors(result, x=n, certificate=n)
+        rows, (x, ray) = rows_of(problem), vectors(result, x=n, certificate=n)
         point = _Conditions(problem, rows, x, rows.units.typical)
         return {"certificate": _unboundedness_error(problem, rows, ray), **point.feasibility()}
-    x, y, z, z_box = vectors(result, x=n, y=problem.b.size, z=problem.h.size, z_box=n)
-    curvature = problem.P @ x
+    answer = vectors(result, x=n, y=problem.b.size, z=problem.h.size, z_box=n)
+    return quadratic_solution_residuals(problem, result, *answer)
+
+
+@kernel("checks")
+def quadratic_solution_residuals(
+    problem: QuadraticProgram, result: Result, x: Array, y: Array, z: Array, z_box: Array
+) -> dict[str, float]:
+    """Return the residuals of a finite answer, and of the objective that `result` reports."""
+    rows, curvature = rows_of(problem), problem.P @ x
     objective = float(x @ (0.5 * curvature + problem.c)) + problem.offset
     size = rows.units.objective(objective, problem.offset)
     point = _Conditions(problem, rows, x, size)

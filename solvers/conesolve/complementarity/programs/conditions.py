@@ -5,6 +5,7 @@ from math import inf
 
 import numpy as np
 
+from conesolve.compiled import kernel
 from conesolve.complementarity.problems import ConeProgram
 from conesolve.cones import ConeProduct
 from conesolve.core.arrays import EPS, Array, largest
@@ -44,16 +45,23 @@ def units_of(problem: ConeProgram) -> Units:
 
 def cone_program_residuals(problem: ConeProgram, result: Result) -> dict[str, float]:
     """Return the relative residuals of (x, z), or of the certificate."""
-    units, n, m = units_of(problem), problem.size, problem.b.size
+    n, m = problem.size, problem.b.size
     if result.status == Status.INFEASIBLE:
         (farkas,) = vectors(result, certificate=m)
-        return {"certificate": _infeasibility_error(problem, units, farkas)}
+        return {"certificate": _infeasibility_error(problem, units_of(problem), farkas)}
     if result.status == Status.UNBOUNDED:
-        x, ray = vectors(result, x=n, certificate=n)
+        units, (x, ray) = units_of(problem), vectors(result, x=n, certificate=n)
         point = _Conditions(problem, units, x, units.typical)
         return {"certificate": _unboundedness_error(problem, units, ray), **point.feasibility()}
-    x, z = vectors(result, x=n, z=m)
-    objective = problem.objective(x)
+    return cone_solution_residuals(problem, result, *vectors(result, x=n, z=m))
+
+
+@kernel("checks")
+def cone_solution_residuals(
+    problem: ConeProgram, result: Result, x: Array, z: Array
+) -> dict[str, float]:
+    """Return the residuals of a finite (x, z), and of the objective that `result` reports."""
+    units, objective = units_of(problem), problem.objective(x)
     size = units.objective(objective, problem.offset)
     point = _Conditions(problem, units, x, size)
     return {
