@@ -10,7 +10,23 @@ description: >-
   false claim is a solver's own report of success that the check at tol or the published optimum
   refutes. In the shifted geometric mean a failure costs the time limit.
 
-solvers: [auto, proximal_newton, clarabel]
+# Each runs on the files whose class of problem it solves, and is skipped on the others.
+solvers:
+  - auto
+  - proximal_newton
+  - piqp
+  - clarabel
+  - scs
+  - ecos
+  - cvxopt
+  - daqp
+  - osqp
+  - highs
+  - csdp
+  - siconos_nsgs
+  - siconos_nsn_ac
+  - siconos_admm
+  - scip
 timeout: 60
 series_seeds: 0
 small:

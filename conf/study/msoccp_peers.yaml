@@ -2,26 +2,44 @@
 defaults:
   - /instance: random_socp
 
-title: Smoothing Newton against four peers
+title: Dense cone programs against four peers
 description: >-
-  The comparison that the caption of Table 1 promises, on one thread, with every answer held to
-  the same check at 1e-8. Peers get the dual form and dense storage where they have it. scs_sparse
-  is SCS as it is usually called, on the primal form with its sparse factorisation.
+  The comparison that the caption of Table 1 promises, with m = n/2 rows, on one thread, and with
+  every answer held to the same check at 1e-8. The paper's A has one cone, and a Gaussian A has 1 to
+  100 cones of equal size. smoothing_newton is the paper's method. Each peer has the fastest form,
+  storage and settings that we found for these programs. ECOS, the slowest, is left out at n = 1000,
+  where it would take most of the study's time. To include it, add
+  grid.n=[1000] grid.cones=[1,10,100] grid.matrix=[gaussian] exclude=[].
 paper: "K. Iwasaki: smoothing and regularisation for mixed second-order cone complementarity"
 order: 12
 
 grid:
-  matrix: [paper, gaussian]
-  n: [100, 200, 500, 1000]
+  matrix: [gaussian, paper]
+  n: [24, 120, 1000]
+  cones: [1, 10, 12, 40, 100]
 seeds: 5
-solvers: [smoothing_newton, smoothing_newton_softplus, clarabel, ecos, scs, scs_sparse, cvxopt]
-# ECOS is by far the slowest peer at this size, and would take most of the study's time.
-exclude: [{solver: ecos, n: 1000, seed: [1, 2, 3, 4]}]
+solvers: [auto, smoothing_newton, scs, cvxopt, clarabel, ecos]
+# The fastest of each peer's documented settings on this study. docs/peers.md lists those tried.
+solver:
+  scs:
+    options:
+      settings: {normalize: false, scale: 1.0, acceleration_lookback: 3, acceleration_interval: 3}
+  cvxopt: {options: {margin: 0.3, settings: {kktsolver: chol}}}
+  clarabel: {options: {form: primal}}
+  ecos: {options: {settings: {nitref: 1}}}
+exclude:
+  # These leave the cones x size 1 x 24, 1 x 120, 12 x 10, 40 x 3, 1 x 1000, 10 x 100 and 100 x 10.
+  - {matrix: paper, cones: [10, 12, 40, 100]}
+  - {n: 24, cones: [10, 12, 40, 100]}
+  - {n: 120, cones: [10, 100]}
+  - {n: 1000, cones: [12, 40]}
+  - {solver: ecos, n: 1000}
 tol: 1e-8
 workers: 1
+series_seeds: 0
 small:
   seeds: 2
-  grid: {matrix: [paper], n: [100, 200]}
+  grid: {matrix: [gaussian, paper], n: [24, 120], cones: [1, 12]}
 
 tables:
   - columns:
@@ -29,39 +47,54 @@ tables:
       - {measure: inner_iterations, label: "#ite inner", format: .1f}
       - {measure: cpu_s, statistic: median, label: median cpu (s), spread: true}
       - {measure: residual, statistic: max, label: max residual, format: .1e}
+      - label: speed-up
+        where: {solver: [auto, smoothing_newton]}
+        <<: &against
+          over: {solver: [scs, cvxopt, clarabel, ecos]}
+          statistic: median
+          invert: true
+          format: .2f
 
 findings:
-  - text: "n = 100: smoothing_newton is {value} times as fast as the fastest peer."
-    where: {solver: smoothing_newton, n: 100}
-    over: {solver: [clarabel, ecos, scs, cvxopt]}
+  - name: auto
+    text: Over all cases, auto is {value} times as fast as the fastest peer.
+    where: {solver: auto}
+    across: geomean
+    <<: *against
+  - name: smoothing_newton
+    text: Over all cases, smoothing_newton is {value} times as fast as the fastest peer.
+    where: {solver: smoothing_newton}
+    across: geomean
+    <<: *against
+  - name: one_cone
+    text: With one cone, smoothing_newton is {value} times as fast.
+    where: {solver: smoothing_newton, cones: 1}
+    across: geomean
+    <<: *against
+  - name: many_cones
+    text: With 10 to 100 cones, it is {value} times as fast.
+    where: {solver: smoothing_newton, cones: [10, 12, 40, 100]}
+    across: geomean
+    <<: *against
+  - text: "The fastest is {winners}."
     statistic: median
-    invert: true
-    format: .2f
-  - text: "n = 500: smoothing_newton is {value} times as fast as the fastest peer."
-    where: {solver: smoothing_newton, n: 500}
-    over: {solver: [clarabel, ecos, scs, cvxopt]}
-    statistic: median
-    invert: true
-    format: .2f
-  - text: "n = 1000: smoothing_newton is {value} times as fast as the fastest peer."
-    where: {solver: smoothing_newton, n: 1000}
-    over: {solver: [clarabel, ecos, scs, cvxopt]}
-    statistic: median
-    invert: true
-    format: .2f
-  - text: "n = 1000: it is {value} times as fast as scs_sparse."
-    where: {solver: smoothing_newton, n: 1000}
-    over: {solver: scs_sparse}
-    statistic: median
-    invert: true
-    format: .1f
 
 figures:
   - name: cpu
-    title: CPU time at equal accuracy
+    title: CPU time at equal accuracy, with one cone
+    where: {cones: 1}
     x: n
     statistic: median
     x_label: variables n
+    y_label: median CPU time (s)
+    log_x: true
+    log_y: true
+  - name: cones
+    title: CPU time against the number of cones, with a Gaussian A
+    where: {matrix: gaussian, n: [120, 1000]}
+    x: cones
+    statistic: median
+    x_label: cones
     y_label: median CPU time (s)
     log_x: true
     log_y: true

@@ -7,8 +7,11 @@ description: >-
   The question that the paper leaves to its talk, on QPs with m = n/4 rows and a planted solution.
   A name says the formulation, then the split if it is not Cholesky, then the backend if it is not
   Clarabel. Rows that end in _paper have the cone constant 1, and the others a balanced one.
-  clarabel and smoothing_newton solve the QP as it is. CPU time covers everything up to an answer
-  that passes the QP's own check at 1e-8, which takes polishing after an interior-point solve.
+  The seven peers, smoothing_newton and auto solve the QP as it is. CPU time covers everything up to
+  an answer that passes the QP's own check at 1e-8, which takes polishing after an interior-point
+  solve of a formulation. qpsolvers does not pass on the iterations of DAQP and HiGHS, so they show
+  as 0. The formulations by ECOS and by smoothing Newton are slow, and are left out at n = 500 and
+  at half rank. To include them, add exclude=[].
 paper: "S. Gotou and M. Muramatsu: convex quadratic programs as second-order cone programs"
 order: 31
 
@@ -16,8 +19,15 @@ grid:
   density: [0.02, 1]
   rank_share: [0.1, 0.5, 1]
   n: [100, 200, 500]
-seeds: 2
+seeds: 5
 solvers:
+  - auto
+  - piqp
+  - daqp
+  - osqp
+  - highs
+  - scs
+  - cvxopt
   - clarabel
   - smoothing_newton
   - one_cone
@@ -37,6 +47,11 @@ solvers:
   - many_cones_newton
   - many_cones_eigen_newton
 solver:
+  # The fastest of each peer's documented settings on this study. docs/peers.md lists those
+  # tried. The others are fastest at their defaults, and Clarabel is as it is in the formulations.
+  piqp: {options: {margin: 0.1, settings: {tau: 0.9999, preconditioner_iter: 1}}}
+  osqp: {options: {margin: 1e4, settings: {scaling: 0, adaptive_rho: 0, rho: 0.5}}}
+  scs: {options: {settings: {normalize: false, scale: 0.3, acceleration_lookback: 5}}}
   one_cone_ecos:
     {method: one_cone, options: {split: cholesky, backend: ecos}, color: sky, marker: "v", requires: [ecos]}
   one_cone_newton:
@@ -100,6 +115,28 @@ findings:
     statistic: median
   - text: "Of all, native solves included, the fastest is {winners}."
     statistic: median
+  - name: many_cones
+    text: many_cones takes {value} times as long as the fastest peer.
+    where: {solver: many_cones}
+    <<: &against
+      over: {solver: [piqp, daqp, osqp, highs, scs, cvxopt, clarabel]}
+      statistic: median
+      across: geomean
+      format: .1f
+  - name: auto
+    text: auto takes {value} times as long as the fastest peer.
+    where: {solver: auto}
+    <<: *against
+  - name: auto_dense_100
+    text: "Dense, n = 100: auto takes {value} times as long as PIQP."
+    where: {solver: auto, density: 1, n: 100}
+    <<: *against
+    over: {solver: piqp}
+  - name: auto_dense_500
+    text: "Dense, n = 500: auto takes {value} times as long as PIQP."
+    where: {solver: auto, density: 1, n: 500}
+    <<: *against
+    over: {solver: piqp}
   - text: "With Cholesky and Clarabel, many cones take {value} times the iterations of one cone."
     where: {solver: many_cones}
     over: {solver: one_cone}
@@ -142,7 +179,16 @@ figures:
   - name: cpu
     title: CPU time of the formulations and of native solves
     where:
-      solver: [clarabel, smoothing_newton, one_cone, one_cone_eigen, many_cones, many_cones_eigen]
+      solver: [piqp, clarabel, smoothing_newton, one_cone, one_cone_eigen, many_cones, many_cones_eigen]
+    statistic: median
+    x: n
+    x_label: variables n
+    y_label: median CPU time (s)
+    log_x: true
+    log_y: true
+  - name: peers
+    title: CPU time of the peers, of auto and of many cones
+    where: {solver: [auto, piqp, daqp, osqp, highs, scs, cvxopt, clarabel, many_cones]}
     statistic: median
     x: n
     x_label: variables n

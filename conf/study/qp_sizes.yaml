@@ -13,9 +13,10 @@ params: {n: 100, m: 25}
 grid:
   density: [0.05, 1]
   rank: [1, 10, 50, 100]
-seeds: 1
+seeds: 5
 solvers: [one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper]
 small:
+  seeds: 1
   grid: {density: [1], rank: [10, 100]}
 
 tables:

@@ -4,6 +4,7 @@ import json
 import os
 import sys
 from importlib.util import find_spec
+from time import time
 
 import numpy as np
 import scipy.sparse as sp
@@ -17,6 +18,7 @@ from conesolve.peers.contact import ContactAnswer, ContactForm
 from conesolve.peers.external import run_driver
 
 _STORAGES = ("dense", "blocks", "sparse")
+_GRACE_S = 1.0  # the driver stops by itself, and is ended this long after the time limit
 
 
 def solve(form: ContactForm, request: Request) -> ContactAnswer:
@@ -25,6 +27,8 @@ def solve(form: ContactForm, request: Request) -> ContactAnswer:
     storage = own.pop("storage", None) or _storage(solver, form.W, request.dense)
     require_choice("storage", storage, _STORAGES)
     start = np.zeros(form.q.size) if request.ledger.start is None else request.ledger.start
+
+    deadline = time() + request.seconds
 
     def files() -> dict[str, str]:
         numbers = [
@@ -35,13 +39,16 @@ def solve(form: ContactForm, request: Request) -> ContactAnswer:
             *form.mu.tolist(),
         ]
         job = {"solver": solver, "tol": request.tol, "max_iter": request.max_iter}
+        job |= {"deadline": deadline}
         job |= {"settings": own, "start": start.tolist(), "sparse": storage == "sparse"}
         return {"problem.dat": "\n".join(map(str, numbers)) + "\n", "job.json": json.dumps(job)}
 
     with refusing_settings(request, TypeError):
-        answer = run_driver([_python()], "siconos", files, request)
+        answer = run_driver(
+            [_python()], "siconos", files, request._replace(seconds=request.seconds + _GRACE_S)
+        )
     r = request.ledger.start = np.array(answer["r"], float)
-    iterations = min(answer["iterations"], request.max_iter)
+    iterations = answer["iterations"]
     if answer["code"] == 0:
         return ContactAnswer(Status.SOLVED, r, iterations, "Siconos: converged.")
     return ContactAnswer(Status.NUMERICAL_ERROR, r, iterations, "Siconos: no convergence.")

@@ -2,13 +2,13 @@
 
 import json
 from pathlib import Path
-from time import process_time
+from time import process_time, time
 from typing import Any
 
-_COLD_S = 0.05  # a shorter solve is repeated, since much of its time went into loading code
+_WARM_UP = 3  # iterations that load the code and show how long one takes, and are thrown away
 
 
-def main() -> "dict[str, Any]":
+def main(job: "dict[str, Any]") -> "dict[str, Any]":
     """Return Siconos's code, its reactions, its iterations and its CPU time."""
     try:
         import numpy as np
@@ -16,40 +16,48 @@ def main() -> "dict[str, Any]":
     except ImportError:
         return {"missing": "Siconos's module, which Debian's python3-siconos installs"}
 
-    def constant(name: str) -> int:
-        return getattr(numerics, f"SICONOS_FRICTION_3D_{name}", None) or vars(numerics).get(name, 0)
+    def constant(name: str) -> Any:
+        return getattr(numerics, f"SICONOS_FRICTION_3D_{name}", getattr(numerics, name, None))
 
-    job = json.loads(Path("job.json").read_text())
-    for word in (*job["settings"], *job["settings"].values()):
-        named = not isinstance(word, str) or word == "internal_solver" or hasattr(numerics, word)
-        if not (named or hasattr(numerics, f"SICONOS_FRICTION_3D_{word}")):
-            return {"refused": word}
-    for _ in range(2):
+    def iterate(r: Any, most: int) -> "tuple[int, int, float, float]":
+        """Go on from r, in place. Return the code, the iterations, and CPU and wall time."""
         problem = numerics.frictionContactProblemFromFile("problem.dat")
         if job["sparse"]:
             W = numerics.NM_create(numerics.NM_SPARSE, problem.M.size0, problem.M.size1)
             numerics.NM_copy_to_sparse(problem.M, W, 0.0)
             problem = numerics.FrictionContactProblem(3, W, problem.q.copy(), problem.mu.copy())
         options = numerics.SolverOptions(constant(job["solver"]))
-        options.iparam[numerics.SICONOS_IPARAM_MAX_ITER] = job["max_iter"]
         options.dparam[numerics.SICONOS_DPARAM_TOL] = job["tol"]
         for name, given in job["settings"].items():
             value = constant(given) if isinstance(given, str) else given
             if name == "internal_solver":
                 numerics.solver_options_update_internal(options, 0, value)
             else:
-                (options.dparam if isinstance(value, float) else options.iparam)[constant(name)] = (
-                    value
-                )
-        reactions = np.array(job["start"], float)
-        velocities = np.zeros(reactions.size)
-        started = process_time()
-        code = numerics.fc3d_driver(problem, reactions, velocities, options)
-        if (seconds := process_time() - started) > _COLD_S:
-            break
-    iterations = int(options.iparam[numerics.SICONOS_IPARAM_ITER_DONE])
-    return {"code": code, "solve_s": seconds, "r": reactions.tolist(), "iterations": iterations}
+                table = options.dparam if isinstance(value, float) else options.iparam
+                table[constant(name)] = value
+        options.iparam[numerics.SICONOS_IPARAM_MAX_ITER] = most
+        u, wall, cpu = np.zeros(r.size), time(), process_time()
+        code = numerics.fc3d_driver(problem, r, u, options)
+        cpu, wall = process_time() - cpu, time() - wall
+        done = int(options.iparam[numerics.SICONOS_IPARAM_ITER_DONE])
+        return code, min(done, most), cpu, wall
+
+    for word in (*job["settings"], *job["settings"].values()):
+        if isinstance(word, str) and word != "internal_solver" and constant(word) is None:
+            return {"refused": word}
+    r = np.array(job["start"], float)
+    code, done, _, wall = iterate(r.copy(), _WARM_UP)
+    iterations, seconds = 0, 0.0
+    # Siconos has no time limit. It gets the iterations that fit, and goes on if time is left.
+    while True:
+        fitting = (job["deadline"] - time()) * max(done, 1) / max(wall, 1e-9)
+        most = int(min(job["max_iter"] - iterations, max(fitting, 1)))
+        code, done, cpu, wall = iterate(r, most)
+        iterations, seconds = iterations + done, seconds + cpu
+        if code == 0 or done < most or iterations >= job["max_iter"] or time() >= job["deadline"]:
+            return {"code": code, "solve_s": seconds, "r": r.tolist(), "iterations": iterations}
 
 
 if __name__ == "__main__":
-    Path("answer.json").write_text(json.dumps(main()))
+    answer = main(json.loads(Path("job.json").read_text()))
+    Path("answer.json").write_text(json.dumps(answer))

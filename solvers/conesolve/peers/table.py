@@ -44,7 +44,7 @@ PEERS = {
     "scip": Peer("scip", "pyscipopt", 10_000_000),
     "csdp": Peer("csdp", None, 200),
     "siconos_nsgs": Peer("siconos", None, 100_000),
-    "siconos_nsn_ac": Peer("siconos", None, 1000),
+    "siconos_nsn_ac": Peer("siconos", None, 200),
     "siconos_admm": Peer("siconos", None, 100_000),
 }
 

@@ -58,6 +58,16 @@ def test_siconos_finds_a_planted_state(peer, storage, solve_or_skip, capfd):
     assert capfd.readouterr() == ("", "")
 
 
+def test_siconos_stops_at_a_limit_with_its_last_point(solve_or_skip):
+    R = np.random.default_rng(0).standard_normal((30, 40))
+    problem = cs.FrictionalContact(R @ R.T, R[:, 0], 0.3)
+    result = solve_or_skip(problem, "siconos_nsgs", max_iter=5)
+    assert (result.status, result.iterations) == ("iteration_limit", 5)
+    assert result.x.any()
+    endless = {"tol": 1e-30, "max_iter": 10**9, "time_limit": 0.5}
+    assert cs.solve(problem, "siconos_nsgs", **endless).status == "time_limit"
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX shell")
 class TestAStandIn:
     @pytest.fixture

@@ -81,7 +81,7 @@ def test_clarabel_solves_control1_without_its_chordal_decomposition(public_data)
         ("highs", BOX, {"qp_regularization_value": 1.0}),
         ("scip", CORNER, {"limits/time": 0.0, "emphasis": "easycip", "presolve": "off"}),
         ("csdp", INTERVAL, {"maxiter": 1}),
-        ("siconos_admm", CONTACT, {"SICONOS_IPARAM_MAX_ITER": 1}),
+        ("siconos_admm", CONTACT, {"SICONOS_DPARAM_TOL": 0.1}),
     ],
 )
 def test_own_settings_reach_the_peer_and_a_misspelt_one_is_refused(
