@@ -8,7 +8,7 @@ LOWEST := .venv-lowest
 EXTRAS := peers,cluster,cvxpy
 BASELINE := tests/benchmarks/baseline
 
-.PHONY: reproduce quick test test-numpy lowest lint bench gate-run baseline reference quotes
+.PHONY: reproduce quick test test-numpy lowest lint docs bench gate-run baseline reference quotes
 
 # Every study at full size. A second call runs only what is missing or has changed.
 reproduce: $(READY)
@@ -37,6 +37,11 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The manual as a site in build/site. A broken link or formula fails it.
+docs: $(INSTALLED)
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[docs]"
+	$(BIN)/mkdocs build
 
 # Timings are printed. Solves, accuracy and iteration counts are held to the baseline.
 bench: gate-run

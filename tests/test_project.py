@@ -59,7 +59,8 @@ def test_ratios_are_quoted_from_the_reference_run(page):
 
 
 def test_documented_studies_compose():
-    lines = (line for page in PAGES for block in blocks(page, "sh") for line in block.splitlines())
+    pages = (page for page in PAGES if page.stem != "tutorial")  # which has a test of its own
+    lines = (line for page in pages for block in blocks(page, "sh") for line in block.splitlines())
     commands = [
         shlex.split(line, comments=True) for line in lines if line.startswith("conebench run")
     ]
