@@ -115,7 +115,7 @@ def _take_generator(
             raise UsageError("the generator is given twice: as the study and as instance")
         study, settings["instance"] = None, study
     instance, generator = settings.get("instance"), None
-    keys = instance if isinstance(instance, Mapping) else {"generator": instance}
+    keys: Mapping[str, Any] = instance if isinstance(instance, Mapping) else {"generator": instance}
     if callable(keys.get("generator")):
         generator = keys["generator"]
         unset = {"description": "", "problem": None, "discover": None}

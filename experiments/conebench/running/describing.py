@@ -16,24 +16,30 @@ import cloudpickle
 import numpy as np
 
 from conebench.running.fingerprint import code_of, digest, module_code, scripts
-from conebench.running.functions import is_importable
+from conebench.running.functions import is_importable, pickled
 
 _BOOKKEEPING = {"_abc_impl", "__dict__", "__weakref__", "__slotnames__", "__firstlineno__"}
 _CODE = ("co_code", "co_consts", "co_names", "co_varnames", "co_argcount", "co_exceptiontable")
 
 
-def describe(function: Any, folders: tuple[str, ...]) -> list[str]:
-    """Return the texts that identify a function, with the code and the values that it reaches."""
-    walk = _Walk(folders)
-    return [walk.digest(function), *sorted(walk.texts)]
+def describe(function: Any, folders: tuple[str, ...], home: Path | None = None) -> list[str]:
+    """Return the texts that identify a function, with the code and the values that it reaches.
+
+    Scripts that it names are looked for in `home`.
+    """
+    walk = _Walk(folders, home or Path.cwd())
+    try:
+        return [walk.digest(function), *sorted(walk.texts)]
+    except RecursionError:  # a pickle may differ when nothing has changed, but not the reverse
+        return [sha256(pickled(function).data).hexdigest(), *sorted(walk.texts)]
 
 
 class _Walk:
     """Digests objects, and collects the names and the imported code that it meets on the way."""
 
-    def __init__(self, folders: tuple[str, ...]) -> None:
+    def __init__(self, folders: tuple[str, ...], home: Path) -> None:
         self.texts: set[str] = set()
-        self._folders = folders
+        self._folders, self._home = folders, home
         self._seen: dict[int, tuple[Any, str]] = {}  # the object is kept, so its id is not reused
 
     def digest(self, value: Any) -> str:
@@ -47,7 +53,7 @@ class _Walk:
     def _parts(self, value: Any) -> Any:
         if type(value) is str or isinstance(value, PurePath):
             self.texts.update(
-                scripts(str(value), Path.cwd()), filter(str.isidentifier, [str(value)])
+                scripts(str(value), self._home), filter(str.isidentifier, [str(value)])
             )
             return str(value)
         if type(value) in (bytes, bytearray):
@@ -90,15 +96,13 @@ class _Walk:
                 yield cell.cell_contents
         steps = list(_instructions(function.__code__))
         attributes = {step.argval for step in steps if step.opname in ("LOAD_ATTR", "LOAD_METHOD")}
-        module = ""
+        module, outer = "", function.__globals__.keys() - {"__file__"}  # not the whole script
         for step in steps:
             if step.opname in ("IMPORT_NAME", "IMPORT_FROM"):
                 module = step.argval if step.opname == "IMPORT_NAME" else module
                 name = module if step.opname == "IMPORT_NAME" else f"{module}.{step.argval}"
                 self.texts.update(module_code(name, self._folders))
-            elif (
-                step.opname in ("LOAD_GLOBAL", "LOAD_NAME") and step.argval in function.__globals__
-            ):
+            elif step.opname in ("LOAD_GLOBAL", "LOAD_NAME") and step.argval in outer:
                 yield (used := function.__globals__[step.argval])
                 for submodule in _submodules(used, attributes):
                     self.texts.update(module_code(submodule, self._folders))

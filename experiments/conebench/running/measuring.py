@@ -139,7 +139,7 @@ def prepared(
 ) -> Callable[[], Any]:
     """Return the call of a user's solver, on a writable copy of the problem and the start."""
     problem, start = instance.problem, instance.start
-    with suppress(TypeError):  # it holds something that cannot be copied, such as an open file
+    with suppress(Exception):  # it holds something that cannot be copied, such as an open file
         problem, start = deepcopy((problem, start))
     return partial(
         load(function), problem, **accepted(function, limits | {"start": start}) | options

@@ -147,7 +147,7 @@ def _packed(
     """Return how a worker finds a function, and the text of the code that the function reaches."""
     if function is None:
         return path, code_of(path, study.code)
-    return pickled(function), describe(function, study.code)
+    return pickled(function), describe(function, study.code, study.home)
 
 
 def _identity(setup: Setup, study: Study) -> list[Any]:

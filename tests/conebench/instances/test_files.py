@@ -167,7 +167,8 @@ def test_the_study_counts_false_claims_and_shows_refused_files(folder, tmp_path,
 def test_the_study_names_files_and_optima_that_it_passes_over(folder, tmp_path, capsys):
     for name in ("big.mps.zst", "README.md"):
         (folder / name).write_text("x")
-    optimum(folder, "name,optimum\nrangd,7\nDISC,10\n")
+    (folder / "packed.mps.xz").write_bytes(lzma.compress((folder / "ranged.qps").read_bytes()))
+    optimum(folder, "name,optimum\nrangd,7\nDISC,10\npacked,7\n")
     words = [f"data_dir={folder}", f"out={tmp_path}/out", "solvers=auto", "workers=1", "figures=[]"]
     assert main(["run", "study=files", *words]) == 0
     for text in (capsys.readouterr().out, (tmp_path / "out" / "index.html").read_text()):
@@ -176,3 +177,5 @@ def test_the_study_names_files_and_optima_that_it_passes_over(folder, tmp_path, 
         assert "(is it ranged.qps?) in optima.csv: no file has that name" in text
         assert "README" not in text
         assert "DISC" not in text
+    packed = load_trials(tmp_path / "out").set_index("file").loc["packed.mps.xz"]
+    assert (packed["verified"], packed["published"]) == (True, 7)

@@ -81,6 +81,19 @@ def test_description_is_the_same_in_every_session():
     assert printed.strip() == str(described(CELL))
 
 
+def test_script_counts_by_the_program_that_it_runs_and_not_by_its_other_lines(tmp_path):
+    script, child = tmp_path / "bench.py", tmp_path / "child.py"
+    namespace = {"__name__": "__main__", "__file__": str(script)}
+    exec(
+        "from pathlib import Path\ndef f(): return Path(__file__).with_name('child.py')", namespace
+    )
+    found = []
+    for edited in (script, child, script, child):
+        edited.write_text(f"# {len(found)}")
+        found.append(describe(namespace["f"], (), tmp_path))
+    assert found[1] == found[2] != found[3]
+
+
 def root(rng, degree: int = 2):
     target = rng.uniform(2, 3)
     return Instance((target, degree), check=lambda r: {"gap": r.x**degree - target})

@@ -5,8 +5,11 @@ from importlib import metadata
 import pytest
 import yaml
 
+import conesolve
 from conebench.composing import compose
 from conebench.folders import ConfigFolders
+from conebench.running.fingerprint import libraries
+from conebench.running.provenance import provenance
 
 CHILDREN = """
 import subprocess, sys
@@ -100,3 +103,10 @@ def test_provenance_has_the_users_commit_and_the_versions_of_what_is_required(la
     assert clean["packages"]["git"].startswith("sha256:")
     lab.extend("title: changed\n")
     assert facts()["config_dirty"]
+
+
+def test_key_and_provenance_tell_the_kernels_apart(monkeypatch, tmp_path):
+    assert provenance([], 1, {}, None, tmp_path)["kernels"] == conesolve.KERNELS
+    before = libraries()
+    monkeypatch.setattr(conesolve, "KERNELS", "other")
+    assert libraries.__wrapped__() != before
