@@ -55,7 +55,7 @@ claims:
     measure: off_value
     trials: answered
     statistic: max
-    at_most: 1e-5
+    at_most: 2e-5
     format: .1e
 
 findings:

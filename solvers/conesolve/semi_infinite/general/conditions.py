@@ -8,7 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from conesolve.core.arrays import EPS, Array, largest, positive
-from conesolve.core.checking import Verifier, finite_vector, net_gain, objective_error
+from conesolve.core.checking import (
+    Misshapen,
+    Verifier,
+    finite_vector,
+    net_gain,
+    objective_error,
+    vectors,
+)
 from conesolve.core.functions import Quadratic
 from conesolve.core.inputs import as_vector
 from conesolve.core.result import Result, Status
@@ -44,10 +51,7 @@ class Optimality(NamedTuple):
 
 def general_residuals(problem: NonlinearSIP, result: Result) -> dict[str, float]:
     """Return the residuals of x and the multipliers, or of the certificate."""
-    x, measure = finite_vector(result.x, problem.size), dual_measure(problem, result)
-    if x is None or measure is None:
-        return {"shape": inf}
-    cuts, multipliers = measure
+    (x,), (cuts, multipliers) = vectors(result, x=problem.size), dual_measure(problem, result)
     signed = ~problem.is_equation(cuts)
     if not (slacks(multipliers) >= -1e-12 * multipliers[:, 0])[signed].all():
         return {"multipliers": inf}
@@ -77,7 +81,7 @@ def _at_point(
     return primal | {
         **found.residuals,
         "violation_cost": float(violations @ found.prices),
-        "objective": objective_error(result, value) / size,
+        "objective": objective_error(result, value, size),
         "lower_bound": inf if unproven else excess,
     }
 
@@ -184,25 +188,27 @@ def _violations(problem: NonlinearSIP, margins: Any, seeds: Cuts) -> Array:
     return np.maximum(-np.array(least), 0.0)
 
 
-def dual_measure(problem: NonlinearSIP, result: object) -> tuple[Cuts, Array] | None:
-    """Return the cuts that carry a result's multipliers, and those, if they fit the problem."""
+def dual_measure(problem: NonlinearSIP, result: object) -> tuple[Cuts, Array]:
+    """Return the cuts that carry a result's multipliers, and those. Absent ones are zero."""
     rows, n, m = problem.ordinary, problem.size, problem.b.size
     y = finite_vector(getattr(result, "y", np.zeros(m)), m)
     z = finite_vector(getattr(result, "bound_multipliers", np.zeros(n)), n)
     absent = [()] * len(problem.families)
     indices, weights = (getattr(result, name, absent) for name in ("active_indices", "multipliers"))
-    if y is None or z is None or not len(indices) == len(weights) == len(absent):
-        return None
+    if y is None or z is None:
+        raise Misshapen("y" if y is None else "bound_multipliers")
+    if not len(indices) == len(weights) == len(absent):
+        raise Misshapen("active_indices", "multipliers")
     prices = np.append(y, rows.A[m:, 0] @ z)
     prices = np.where(problem.is_equation(rows), prices, np.maximum(prices, 0.0))
     cuts, parts = [rows], [prices[:, None]]
     for owner, family in enumerate(problem.families):
         points = family.domain.inward(np.asarray(indices[owner], float))
         own = np.asarray(weights[owner], float)
-        if points is None or own.size != len(points) * family.width or not np.isfinite(own).all():
-            return None
-        if ((pieces := family.domain.locate(points)) < 0).any():
-            return None
+        if points is None or ((pieces := family.domain.locate(points)) < 0).any():
+            raise Misshapen("active_indices")
+        if own.size != len(points) * family.width or not np.isfinite(own).all():
+            raise Misshapen("multipliers")
         cuts.append(problem.cuts(owner, family.rows(pieces, points)))
         parts.append(own.reshape(-1, family.width))
     padded = [np.pad(part, ((0, 0), (0, problem.width - part.shape[1]))) for part in parts]

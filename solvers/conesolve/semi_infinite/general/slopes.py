@@ -34,6 +34,7 @@ class _Trial(NamedTuple):
     size: float = 0.0
     truncation: float = inf
     rounding: float = 0.0
+    fault: Exception | None = None
 
     @property
     def error(self) -> float:
@@ -48,6 +49,8 @@ class _Trial(NamedTuple):
         )
 
     def beats(self, other: "_Trial") -> bool:
+        if other.fault is not None:
+            return self.fault is None
         return self.within(_USABLE) and (self.error < other.error or not other.within(_USABLE))
 
     def within(self, share: float) -> bool:
@@ -71,12 +74,12 @@ class Slopes:
     """
 
     def __init__(self, function: Function, x: Array, lb: Array, ub: Array) -> None:
-        self._function, self._x, self._lb, self._ub = function, x, lb, ub
+        self._function, self._x, self._lb, self._ub = function, x, lb.copy(), ub.copy()
         self._value = np.asarray(function(x), float)
         first = [self._trial(i, h) for i, h in enumerate(_FIRST_STEP * positive(np.abs(x)))]
         # A value that is small by cancellation has the rounding errors of its terms.
         self._terms = max(largest(t.slope) * abs(own) for t, own in zip(first, x, strict=True))
-        found = [self._best(i, trial) for i, trial in enumerate(first)]
+        found = [self._within_domain(i, trial) for i, trial in enumerate(first)]
         self.steps = np.array([t.step for t in found])
         self.jacobian = np.stack([t.slope + 0 * self._value for t in found], axis=-1)
         self.curvatures = np.array([t.curvature for t in found])
@@ -120,8 +123,8 @@ class Slopes:
         try:
             slope, values = self._difference(self._function, x, index, step, 4)
             coarse = self._difference(self._function, x, index, _LONGER * step, 4)[0]
-        except (ArithmeticError, ValueError):  # outside the function's domain
-            return _Trial(step)
+        except (ArithmeticError, ValueError) as fault:  # outside the function's domain
+            return _Trial(step, fault=fault)
         before, after = (values[1], values[2]) if len(values) == 4 else (values[0], values[2])
         middle = self._value if len(values) == 4 else values[1]
         rounding = EPS * largest(values)
@@ -130,6 +133,18 @@ class Slopes:
         return _Trial(
             step, slope, bend, size, largest(slope - coarse) / (_LONGER**4 - 1), 2 * rounding / step
         )
+
+    def _within_domain(self, index: int, first: _Trial) -> _Trial:
+        """Return the best trial. If no step has finite values, x is taken for a bound."""
+        best = self._best(index, first)
+        for bounds in (self._lb, self._ub):
+            if best.fault is not None and self._lb[index] < self._x[index] < self._ub[index]:
+                given, bounds[index] = bounds[index], self._x[index]
+                best = self._best(index, self._trial(index, first.step))
+                bounds[index] = bounds[index] if best.fault is None else given
+        if best.fault is not None:
+            raise best.fault
+        return best
 
     def _best(self, index: int, first: _Trial) -> _Trial:
         """Shorten the step until rounding takes over, and then lengthen it while that helps."""
@@ -140,16 +155,15 @@ class Slopes:
         if not first.step or (not first.size and self._is_absent(index, first.step)):
             return first._replace(truncation=0.0, rounding=0.0)
         best = trial = rounded(first)
-        size, misses = abs(self._x[index]), 0
-        # Far from zero, a fine feature may lie below steps at which the function looks smooth.
+        # A fine feature may lie below steps at which the function looks smooth.
         for step in first.step / _RATIO ** np.arange(1, _RUNGS):
-            done = step < _LEAST_STEP * size if size else misses > 1
-            if done or best.within(_EXACT) or trial.rounding > trial.truncation:
+            least = _LEAST_STEP * abs(self._x[index])
+            if step < least or best.within(_EXACT) or trial.rounding > trial.truncation:
                 break
-            trial = rounded(self._trial(index, step))
-            best, misses = (
-                (trial, 0) if trial.beats(best) else (best, misses + best.within(_USABLE))
-            )
+            rough, trial = not trial.within(_USABLE), rounded(self._trial(index, step))
+            if rough and trial.within(_EXACT) and best.within(_USABLE):
+                break  # no feature ends so abruptly: the step is lost in a term's rounding
+            best = trial if trial.beats(best) else best
         misses = 0  # one small error may have been chance, so two steps must miss
         for step in best.step * _RATIO ** np.arange(1, _RUNGS):
             if misses > 1 or best.within(_EXACT):

@@ -7,6 +7,7 @@ from math import inf
 import numpy as np
 
 from conesolve.core.arrays import Array, Mask, largest
+from conesolve.core.checking import Misshapen
 from conesolve.core.inputs import as_vector
 from conesolve.core.result import Result, Status
 from conesolve.core.run import Run
@@ -92,8 +93,10 @@ class GeneralRelaxation(Relaxation[Cuts]):
 
     def given(self) -> Cuts:
         """Return the active index points of an earlier result, if they fit the problem."""
-        measure = dual_measure(self._problem, self._run.start)
-        cuts = self.cuts if measure is None else measure[0]
+        try:
+            cuts = dual_measure(self._problem, self._run.start)[0]
+        except Misshapen:
+            cuts = self.cuts
         return cuts.take(cuts.owners != ORDINARY)
 
     def drawn(self, rng: np.random.Generator) -> Cuts:
