@@ -69,6 +69,12 @@ cdef inline double dot(const double* a, const double* b, Py_ssize_t size) noexce
     return (s0 + s1) + (s2 + s3)
 
 
+cdef inline void add(double factor, const double* x, double* y, Py_ssize_t size) noexcept:
+    cdef Py_ssize_t i
+    for i in range(size):
+        y[i] += factor * x[i]
+
+
 cdef inline double larger(double a, double b) noexcept nogil:
     """Return the maximum, or NaN if either is, as NumPy does."""
     return a if a >= b or a != a else b

@@ -8,7 +8,7 @@ from scipy.linalg.cython_blas cimport dgemv, dsyrk, dtrsv, ssyrk, strsv
 from scipy.linalg.cython_lapack cimport dpotrf, spotrf
 
 from conesolve.compiled.arrays cimport (
-    data, dot, doubles, empty, indices, larger, largest, length, places, positive, zeros
+    add, data, dot, doubles, empty, indices, larger, largest, length, places, positive, zeros
 )
 from conesolve.compiled.blocks cimport Smoothed, apply_block, compose, square_root, tail_norm
 
@@ -21,12 +21,6 @@ cdef int SWEEPS = 2
 cdef tuple SHIFTS = (1e-15, 1e-12, 1e-9)
 cdef double LEAST_SINGLE_PIVOT = 1e-5, NOISE = 1e-4
 cdef double BACKTRACKING = 0.6, DECREASE = 0.01, SHORTEST_STEP = 1e-3
-
-
-cdef inline void add(double factor, const double* x, double* y, Py_ssize_t size) noexcept:
-    cdef Py_ssize_t i
-    for i in range(size):
-        y[i] += factor * x[i]
 
 
 @cython.final

@@ -1,6 +1,7 @@
 """A product of second-order cones, with every operation vectorised across its blocks."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -31,24 +32,29 @@ class ConeProduct:
     ----------
     count, dim
         The number of blocks, and of entries.
-    heads
-        The position of each block's first entry.
-    at_heads
-        The same as an index that yields a `PerBlock`.
-    owner
-        The block that each entry belongs to.
     is_orthant
         Whether every block has size 1, which allows short cuts.
     """
 
     def __init__(self, sizes: Sequence[int] | Indices) -> None:
         self.sizes: Indices = np.asarray(sizes, dtype=np.intp)
-        self.count = self.sizes.size
-        self.heads: Indices = self.sizes.cumsum() - self.sizes
-        self.at_heads: Any = 0 if self.count == 1 else self.heads
-        self.owner: Indices = np.arange(self.count).repeat(self.sizes)
-        self.dim = self.owner.size
+        self.count, self.dim = self.sizes.size, sum(self.sizes.tolist())
         self.is_orthant = self.dim == self.count
+
+    @cached_property
+    def heads(self) -> Indices:
+        """The position of each block's first entry."""
+        return self.sizes.cumsum() - self.sizes
+
+    @cached_property
+    def at_heads(self) -> Any:
+        """The heads as an index that yields a `PerBlock`."""
+        return 0 if self.count == 1 else self.heads
+
+    @cached_property
+    def owner(self) -> Indices:
+        """The block that each entry belongs to."""
+        return np.arange(self.count).repeat(self.sizes)
 
     def dots(self, vectors: Array, other: Array) -> PerBlock:
         """Return each block's inner product of a vector, or of each matrix row, with `other`."""

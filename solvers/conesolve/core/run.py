@@ -56,7 +56,7 @@ class Run:
     @property
     def iterations(self) -> int:
         """The number of iterates recorded after the start point."""
-        return max(0, len(self.history) - 1)
+        return len(self.history) - 1 if self.history else 0
 
     @property
     def seconds_left(self) -> float:

@@ -4,7 +4,7 @@ import scipy.sparse as sp
 from hypothesis import given
 from hypothesis import strategies as st
 
-from conesolve.cones import ConeProduct
+from conesolve.cones import ConeProduct, smoothed_derivative
 
 rngs = st.integers(0, 10**6).map(np.random.default_rng)
 
@@ -29,6 +29,19 @@ def test_feasible_systems_take_the_same_steps(twins, single, tol, sizes, free, r
         states.append((*system.point(), [system.residual, *ratios], [system.single]))
     for expected, found in zip(*states, strict=True):
         assert found == pytest.approx(expected, abs=tol * np.abs(expected).max())
+
+
+@pytest.mark.parametrize("rows", [1, 12, 130])  # the last goes through conjugate gradients
+@pytest.mark.parametrize("seed", range(3))
+def test_one_cone_systems(twins, rows, seed):
+    rng, cone = np.random.default_rng(seed), ConeProduct([2 * rows])
+    A, point = rng.standard_normal((rows, 2 * rows)), rng.standard_normal(2 * rows)
+    systems = [form(A) for form in twins("one_cone", "OneCone")]
+    for eps in (1e8, 10.0, 1e-2, 1.1e-2, 1e-5, 1e-7):
+        D, E = smoothed_derivative(cone, point, eps, "sqrt", eps)
+        rhs = rng.standard_normal(3 * rows)
+        expected, found = (np.array(system.inverse(E, D)(rhs)) for system in systems)
+        assert found == pytest.approx(expected, abs=1e-7 * np.abs(expected).max())
 
 
 @given(st.integers(1, 8), rngs, st.sampled_from([np.asarray, sp.csr_array]))

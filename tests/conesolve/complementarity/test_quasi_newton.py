@@ -71,7 +71,7 @@ def test_dependent_rows(planted_cone_program, rows):
 def test_program_without_a_solution_is_given_up_soon():
     problem = cs.ConeProgram([1, 0, 0], [[1, 0, 0], [0, 1, 0]], [1, 2], [3])
     result = cs.solve(problem, "quasi_newton")
-    assert (result.status, result.iterations < 10) == ("numerical_error", True)
+    assert (result.status, result.iterations < 15) == ("numerical_error", True)
     assert cs.solve(problem).status == "infeasible"
 
 

@@ -30,7 +30,7 @@ _GAIN, _ROWS_PER_STEP = 0.03, 40
 _MOST_UPDATES = 40
 _SINGLE_FROM = 100  # rows
 _MARGIN = 0.01  # the check waits for a residual of this share of tol
-_PATIENCE = 5  # factorisations in which the residual must halve
+_PATIENCE = 8  # factorisations in which the residual must halve
 _MOST_ENTRIES = 10**8
 
 

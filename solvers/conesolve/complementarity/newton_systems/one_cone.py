@@ -13,6 +13,7 @@ from math import isnan, nan, sqrt
 import numpy as np
 from scipy.linalg.blas import dsymv, dsyrk
 
+from conesolve.compiled import kernel
 from conesolve.complementarity.newton_systems.general import Inverse
 from conesolve.complementarity.newton_systems.reduced import with_image
 from conesolve.cones import SpectralOperator
@@ -31,6 +32,7 @@ Solution = tuple[float, float, Array]
 """The two entries of t, and dz times the weight of AA'."""
 
 
+@kernel("one_cone")
 class OneCone:
     """Solves the Newton systems of a dense cone program over a single cone."""
 
