@@ -44,6 +44,7 @@ def test_a_type_checker_knows_each_result(tmp_path, monkeypatch):
         "ConeProgram": "ComplementarityResult",
         "FrictionalContact": "ComplementarityResult",
         "SemiInfiniteProgram": "SemiInfiniteResult",
+        "NonlinearSIP": "NonlinearSIPResult",
         "ConcaveProgram": "ConcaveResult",
         "NonlinearSDP": "SemidefiniteResult",
     }

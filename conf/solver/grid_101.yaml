@@ -2,7 +2,4 @@ description: Clarabel on a uniform grid of 101 points per interval
 method: uniform_grid
 color: olive
 marker: "<"
-options:
-  points: 101
-  # Clarabel at its fastest on a grid: no iterative refinement, and its default tolerances.
-  settings: {iterative_refinement_enable: false, tol_feas: 1e-8, tol_gap_abs: 1e-8, tol_gap_rel: 1e-8}
+options: {points: 101}

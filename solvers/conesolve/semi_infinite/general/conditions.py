@@ -1,5 +1,6 @@
 """The check of a `NonlinearSIP`: KKT conditions, the dual bound, and certificates."""
 
+from collections.abc import Callable
 from functools import partial
 from math import inf
 from typing import Any, NamedTuple
@@ -21,11 +22,14 @@ from conesolve.core.inputs import as_vector
 from conesolve.core.result import Result, Status
 from conesolve.core.units import LOOSE
 from conesolve.semi_infinite.general.constraints import ConeForAll, Samples, slacks
-from conesolve.semi_infinite.general.linearisation import TINY, Linearisation, Sizes
+from conesolve.semi_infinite.general.linearisation import TINY, Linearisation
 from conesolve.semi_infinite.general.program import ORDINARY, Cuts, NonlinearSIP
 from conesolve.semi_infinite.general.slopes import Slopes
 from conesolve.semi_infinite.indices.index_set import NotFinite
 from conesolve.semi_infinite.indices.sweep import lowest
+
+Margins = Callable[[int, Samples], Array]
+"""Maps a constraint's place and some of its index points to their margins."""
 
 _CANCELLED = 1e-3  # the share by which terms count that cancel
 
@@ -167,19 +171,20 @@ def ray_error(at: Linearisation, ray: Array) -> tuple[float, float]:
     return weight * max(bend, drift), weight
 
 
-def ray_margins(sizes: Sizes, ray: Array, owner: int, rows: Samples) -> Array:
-    """Return the slacks that an affine constraint gains along a ray, in their units."""
-    return slacks(rows.A @ ray) / sizes.along(owner, rows)
+def ray_margins(at: Linearisation, ray: Array) -> Margins:
+    """Return the slacks that each affine constraint gains along a ray, in their units."""
+    sizes = at.ray_sizes(ray)
+    return lambda owner, rows: slacks(rows.A @ ray) / sizes.along(owner, rows)
 
 
 def _unboundedness_error(at: Linearisation, ray: Array | None, seeds: Cuts) -> float:
     if ray is None or (found := ray_error(at, ray))[0] == inf:
         return inf
-    drifts = _violations(at.problem, partial(ray_margins, at.ray_sizes(ray), ray), seeds)
+    drifts = _violations(at.problem, ray_margins(at, ray), seeds)
     return largest(np.append(found[1] * drifts, found[0]))
 
 
-def _violations(problem: NonlinearSIP, margins: Any, seeds: Cuts) -> Array:
+def _violations(problem: NonlinearSIP, margins: Margins, seeds: Cuts) -> Array:
     """Return how far the least margin of each constraint is below zero."""
     least = [
         lowest(problem.families[owner], partial(margins, owner), rows)

@@ -71,9 +71,8 @@ class Sizes:
         return units
 
     def margins(self, cuts: Cuts, values: Array) -> Array:
-        """Return each cut's slack in its unit. An equation's is never positive."""
-        own = np.where(self._problem.is_equation(cuts), -np.abs(values[:, 0]), slacks(values))
-        return own / self.of(cuts)
+        """Return each cut's slack in its unit."""
+        return self._problem.slacks(cuts, values) / self.of(cuts)
 
 
 def _logarithms(family: Family, terms: Array) -> Array:

@@ -15,7 +15,7 @@ from conesolve.core.functions import Quadratic, returned
 from conesolve.core.inputs import as_bound, as_rows, as_vector, require_callable
 from conesolve.core.result import Problem, Result
 from conesolve.linalg.definiteness import is_semidefinite
-from conesolve.semi_infinite.general.constraints import Constraint, Family, Samples
+from conesolve.semi_infinite.general.constraints import Constraint, Family, Samples, slacks
 from conesolve.semi_infinite.indices.index_set import NotFinite
 
 ORDINARY = -1
@@ -165,6 +165,10 @@ class NonlinearSIP(Problem["NonlinearSIPResult"]):
     def is_equation(self, cuts: Cuts) -> Mask:
         """Say which cuts must be zero, and have a multiplier of either sign."""
         return (cuts.owners == ORDINARY) & (cuts.pieces < self._equations)
+
+    def slacks(self, cuts: Cuts, values: Array) -> Array:
+        """Return the slack of each cut at these values. An equation's is never positive."""
+        return np.where(self.is_equation(cuts), -np.abs(values[:, 0]), slacks(values))
 
     def cuts(self, owner: int, rows: Samples) -> Cuts:
         """Return index points of one constraint as cuts."""

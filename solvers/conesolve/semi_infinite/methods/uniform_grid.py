@@ -16,8 +16,8 @@ from conesolve.semi_infinite.general.linearisation import Linearisation
 from conesolve.semi_infinite.general.program import NonlinearSIP, NonlinearSIPResult
 from conesolve.semi_infinite.problems import SemiInfiniteProgram, SemiInfiniteResult
 from conesolve.semi_infinite.subproblem.conic_model import ConicModel
-from conesolve.semi_infinite.subproblem.general_relaxation import GeneralRelaxation
 from conesolve.semi_infinite.subproblem.general_stopping import general_fields
+from conesolve.semi_infinite.subproblem.local_relaxation import LocalRelaxation
 from conesolve.semi_infinite.subproblem.relaxation import unscaled
 from conesolve.semi_infinite.subproblem.rounds import Iterate
 from conesolve.semi_infinite.subproblem.scaling import Scaling
@@ -94,7 +94,7 @@ def general_grid(
         x = problem.clipped(at.x + step.move)
         found = Iterate(step.status, x, cuts, step.multipliers, x, step.weights)
     else:
-        relaxation = GeneralRelaxation(problem, run)
+        relaxation = LocalRelaxation(problem, run)
         relaxation.add(grid)
         found = relaxation.solve()
         while relaxation.widen(found):

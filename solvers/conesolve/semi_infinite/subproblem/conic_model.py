@@ -41,6 +41,11 @@ class ConicModel:
         self.norms = positive(np.hypot(np.linalg.norm(G, axis=2), values).max(axis=1))
         self.G, self.values = G / self.norms[:, None, None], values / self.norms[:, None]
 
+    @property
+    def misses(self) -> Array:
+        """How far each cut is violated at the point, which is negative where it has slack."""
+        return -self._at.problem.slacks(self._cuts, self.values)
+
     def solve(
         self,
         gradient: Array,

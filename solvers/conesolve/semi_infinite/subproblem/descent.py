@@ -5,11 +5,12 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
+from scipy.linalg import null_space
 from scipy.optimize import Bounds, minimize
 
-from conesolve.core.arrays import Array, positive
+from conesolve.core.arrays import Array, largest, positive
 from conesolve.core.run import Run
-from conesolve.semi_infinite.general.constraints import slacks
+from conesolve.semi_infinite.general.constraints import normals, slacks
 from conesolve.semi_infinite.general.linearisation import Linearisation
 from conesolve.semi_infinite.general.program import ORDINARY, Cuts
 from conesolve.semi_infinite.indices.index_set import NotFinite
@@ -18,6 +19,7 @@ from conesolve.semi_infinite.subproblem.rounds import USABLE
 
 _OPTIONS = {"ftol": 1e-11, "maxiter": 100}
 _WALL = 1e6  # the scaled objective, and violation, that stands in where a function is not finite
+_HELD = 1e-4  # the least scaled multiplier, or share of curvature, that is clearly not zero
 _FLAT = 1e-8  # the least curvature of the last step's model, as a share of its cost
 
 
@@ -126,29 +128,35 @@ class Descent:
 
 def last_step(
     at: Linearisation, cuts: Cuts, scales: Array, box: tuple[Array, Array], tol: float, run: Run
-) -> Step:
+) -> tuple[Step, Array | None]:
     """Return multipliers, and a step of sequential quadratic programming if that does no harm.
 
-    SLSQP watches f alone, and so leaves half the digits of x wrong.
+    SLSQP watches f alone, and so leaves half the digits of x wrong. It may also stop at a saddle,
+    in which case a move of negative curvature along the active cuts is returned too.
     """
     problem, cost, gradient = at.problem, at.objective_change(scales), at.gradient()
     model, outer = ConicModel(at, cuts, np.diag(scales)), np.outer(scales, scales)
     first = model.solve(gradient, np.diag(cost / scales**2), box, tol, run)
     if first.status not in USABLE:
-        return Step(first.status, 0 * at.x, 0 * first.multipliers, 0 * first.weights)
+        return Step(first.status, 0 * at.x, 0 * first.multipliers, 0 * first.weights), None
 
     def merit(x: Array) -> float:
-        values = problem.values(cuts, x)
-        misses = np.where(problem.is_equation(cuts), np.abs(values[:, 0]), -slacks(values))
+        misses = -problem.slacks(cuts, problem.values(cuts, x))
         return problem.objective(x) + 2 * np.abs(first.multipliers[:, 0]) @ np.maximum(misses, 0.0)
 
+    stay = first._replace(move=0 * at.x)
     try:
-        bends, axes = np.linalg.eigh(at.hessian(cuts, first.multipliers, at.x) * outer)
+        hessian = at.hessian(cuts, first.multipliers, at.x) * outer
+        bends, axes = np.linalg.eigh(hessian)
         convex = axes * np.maximum(np.abs(bends), _FLAT * cost) @ axes.T / outer
         second = model.solve(gradient, convex, box, tol, run)
         harm = merit(problem.clipped(at.x + second.move)) - merit(at.x)
-        if second.status in USABLE and harm <= run.tol * cost:
-            return second
     except NotFinite:
-        pass
-    return first._replace(move=0 * at.x)
+        return stay, None
+    step = second if second.status in USABLE and harm <= run.tol * cost else stay
+    held = problem.is_equation(cuts) | (first.weights > _HELD)
+    slopes = (normals(model.values[held])[:, None] @ model.G[held])[:, 0]
+    along = null_space(np.vstack([slopes, 0 * at.x]), _HELD)
+    least, ways = np.linalg.eigh(along.T @ hessian @ along)
+    is_saddle = least.min(initial=0.0) < -_HELD * largest(bends) - _FLAT * cost
+    return step, scales * (along @ ways[:, 0]) if is_saddle else None

@@ -1,6 +1,6 @@
-"""The finite relaxation of a `NonlinearSIP`."""
+"""The cuts of a `NonlinearSIP`, the search for new ones, and the Newton finish."""
 
-from collections.abc import Callable
+from abc import abstractmethod
 from functools import lru_cache, partial
 from math import inf
 
@@ -8,32 +8,27 @@ import numpy as np
 
 from conesolve.core.arrays import Array, Mask, largest
 from conesolve.core.checking import Misshapen
-from conesolve.core.inputs import as_vector
-from conesolve.core.result import Result, Status
+from conesolve.core.result import Status
 from conesolve.core.run import Run
 from conesolve.semi_infinite.general.conditions import (
+    Margins,
     dual_measure,
     optimality,
-    ray_error,
-    ray_margins,
 )
-from conesolve.semi_infinite.general.constraints import Samples, slacks
 from conesolve.semi_infinite.general.linearisation import Linearisation
 from conesolve.semi_infinite.general.program import ORDINARY, Cuts, NonlinearSIP
 from conesolve.semi_infinite.indices.index_set import NotFinite
 from conesolve.semi_infinite.indices.minima import MinimaSearch
 from conesolve.semi_infinite.subproblem.conic_model import ConicModel, Step
-from conesolve.semi_infinite.subproblem.descent import Descent, last_step
 from conesolve.semi_infinite.subproblem.general_reduction import GeneralSystem
 from conesolve.semi_infinite.subproblem.reduction import gathered
 from conesolve.semi_infinite.subproblem.rounds import (
     ACTIVE,
-    FIRST_RADIUS,
-    USABLE,
+    LAST_RADIUS,
     Iterate,
     Relaxation,
+    coarse_count,
 )
-from conesolve.semi_infinite.subproblem.scaling import conditioning, reach
 
 # What is tried after each stall: the unit of a move as a share of x, and the share of its first
 # scale below which an entry of x is taken for a zero or a bound. No relative measure accepts a
@@ -47,14 +42,10 @@ _TRIES = (
     (1e-4, 0.0),
     (1.0, 1e-13),
 )
-_NOISE = (0.0, 1e-12, 1e-9, 1e-6)  # shares of a ray below which its entries may be zeros
-_MISSED = 1e-5  # a local solver that leaves a cut violated by this much has found no feasible point
 
 
 class GeneralRelaxation(Relaxation[Cuts]):
-    """The problem on the cuts, solved as a move from the last solution.
-
-    A convex one goes to Clarabel. Any other goes to SLSQP, always within a box.
+    """The problem on the cuts, whose solutions start from `origin`.
 
     Attributes
     ----------
@@ -62,21 +53,16 @@ class GeneralRelaxation(Relaxation[Cuts]):
         The error from a function that was not finite where the last subproblem led.
     """
 
-    def __init__(self, problem: NonlinearSIP, run: Run) -> None:
+    def __init__(self, problem: NonlinearSIP, run: Run, origin: Array) -> None:
         super().__init__(problem.ordinary, run)
         self._problem = problem
         self._searches = [MinimaSearch(family, run.tol) for family in problem.families]
         self._cached = lru_cache(4)(lambda key: Linearisation(problem, np.frombuffer(key)))
-        start = run.start.x if isinstance(run.start, Result) else run.start
-        start = problem.x0 if start is None else as_vector("start", start, problem.size)
-        self._x = self._origin = problem.clipped(0 * start if problem.is_convex else start)
+        self._x = self._origin = problem.clipped(origin)
         for family, search in zip(problem.families, self._searches, strict=True):
             family.values(search.grid, self._x)  # a fault at the start is the caller's
         at = self.at(self._x)
-        self._first_scales = self._scales = at.scales
-        self._cost = at.objective_change(self._scales)
-        self._turn = self._conditioning() if problem.is_convex else np.eye(problem.size)
-        self._radius = inf if problem.is_convex else FIRST_RADIUS
+        self._first_scales, self._cost = at.scales, at.objective_change(at.scales)
         self._error = inf
         self.fault: NotFinite | None = None
 
@@ -84,7 +70,7 @@ class GeneralRelaxation(Relaxation[Cuts]):
         """Return the problem's linearisation at x."""
         return self._cached(x.tobytes())
 
-    def minima(self, margins: Callable[[int, Samples], Array]) -> tuple[Cuts, Array]:
+    def minima(self, margins: Margins) -> tuple[Cuts, Array]:
         """Return the local minima of all constraints' margins, and those, the lowest first."""
         found = [search.minima(partial(margins, j)) for j, search in enumerate(self._searches)]
         values = np.concatenate([own for _, own in found])
@@ -109,9 +95,8 @@ class GeneralRelaxation(Relaxation[Cuts]):
 
     def coarse(self) -> Cuts:
         """Return a coarse grid of each constraint."""
-        return self._problem.joined(
-            [search.coarse(2 * self._problem.size + 14) for search in self._searches]
-        )
+        count = coarse_count(self._problem.size)
+        return self._problem.joined([search.coarse(count) for search in self._searches])
 
     def margins(self, iterate: Iterate[Cuts]) -> Array:
         """Return the slack of each of the iterate's cuts, in the check's units."""
@@ -135,15 +120,12 @@ class GeneralRelaxation(Relaxation[Cuts]):
         if self._rescalings + 1 == len(_TRIES):
             return False
         self._rescalings, self._value = self._rescalings + 1, -inf
-        if self._problem.is_convex:
-            # The sizes of large entries that cancel say nothing about those of a good move.
-            if np.array_equal(self._turn, np.eye(self._x.size)):
-                self._scales = self.at(self._x).scales
-        elif iterate.status is Status.INFEASIBLE:  # the violation may be stationary here by chance
-            shift = np.random.default_rng(self._rescalings).standard_normal(self._x.size)
-            self._radius = FIRST_RADIUS
-            self._x = self._finite(self._origin + shift * self._first_scales, self._origin)
+        self._restart(iterate)
         return True
+
+    def diverged(self, iterate: Iterate[Cuts]) -> bool:
+        """Say whether x has reached the largest box, or f has fallen as far."""
+        return max(largest(iterate.y), -self._scaled_value(iterate)) > LAST_RADIUS
 
     def polished(self, iterate: Iterate[Cuts]) -> Iterate[Cuts] | None:
         """Return the solution of the reduced system that Newton's method reaches from there."""
@@ -169,7 +151,7 @@ class GeneralRelaxation(Relaxation[Cuts]):
     ) -> tuple[Cuts, Array]:
         """Return the equations, the bounds that hold, and the minima that carry a multiplier."""
         problem, rows = self._problem, iterate.rows
-        loose = slacks(ConicModel(at, rows, basis).values)
+        loose = -ConicModel(at, rows, basis).misses
         active = iterate.take(
             problem.is_equation(rows) | (iterate.weights > np.maximum(ACTIVE, loose))
         )
@@ -185,89 +167,22 @@ class GeneralRelaxation(Relaxation[Cuts]):
 
     def _solve(self) -> Iterate[Cuts]:
         self.largest = max(self.largest, int((self.cuts.owners != ORDINARY).sum()))
-        iterate = self._solve_convex() if self._problem.is_convex else self._solve_locally()
+        iterate = self._solve_cuts()
         if iterate.status is not Status.UNBOUNDED:
             self._x = iterate.x
         return iterate
 
-    def _solve_convex(self) -> Iterate[Cuts]:
-        f, at, seeking = self._problem.quadratic, self.at(self._x), self.ray is None
-        model = ConicModel(at, self.cuts, self._basis(at, self.cuts))
-        box = self._box if self._radius < inf else None
-        found = model.solve(at.gradient() * seeking, f.P * seeking, box, self._accuracy, self._run)
-        if found.status is Status.UNBOUNDED:
-            return Iterate(
-                found.status, found.move, self.cuts, found.multipliers, found.move, found.weights
-            )
-        moved = found.status in USABLE or (
-            found.status is Status.NUMERICAL_ERROR and box is not None
-        )
-        return self._iterate(self._tidied(at.x + found.move * moved), self.cuts, found)
+    @abstractmethod
+    def _solve_cuts(self) -> Iterate[Cuts]:
+        """Solve the subproblem from the last solution."""
 
-    def _solve_locally(self) -> Iterate[Cuts]:
-        cuts, run = self.cuts, self._run
-        self._x, self.fault = self._finite(self._x, self._origin), None
-        at = self._descended(self.at(self._x), Descent.minimise)
-        if self._misses(at):
-            at = self._descended(self.at(self._x), Descent.restore)
-            if not self._misses(at):
-                further = self._descended(at, Descent.minimise)
-                at = at if self._misses(further) else further
-        if self._misses(at):
-            if largest((at.x - self._origin) / self._first_scales) < 0.9 * self._radius:
-                self._radius = inf  # a larger box would not help
-            # Only the affine constraints can prove that there is no feasible point.
-            affine = cuts.take(cuts.A.any(axis=(1, 2)) | cuts.b.any(axis=1))
-            model = ConicModel(at, affine, np.diag(at.scales))
-            found = model.solve(0 * at.x, None, None, self._accuracy, run)
-            none = Step(Status.INFEASIBLE, at.x, 0 * cuts.b, np.zeros(len(cuts.b)))
-            if found.status is Status.INFEASIBLE:
-                return self._iterate(at.x, affine, found)
-            return self._iterate(at.x, cuts, none)
-        found = last_step(at, cuts, self._zoom * at.scales, self._box, self._accuracy, run)
-        x = self._finite(self._tidied(at.x + found.move), at.x)
-        return self._iterate(x, cuts, found._replace(status=Status.SOLVED))
+    @abstractmethod
+    def _restart(self, iterate: Iterate[Cuts]) -> None:
+        """Prepare another try after a stall."""
 
-    def _descended(self, at: Linearisation, task: Callable[[Descent], Array]) -> Linearisation:
-        descent = Descent(at, self.cuts, at.scales, self._box, self._run)
-        x = task(descent)
-        self.fault = descent.fault or self.fault
-        return self.at(self._finite(x, at.x))
-
-    def _misses(self, at: Linearisation) -> bool:
-        slack = slacks(ConicModel(at, self.cuts, np.diag(at.scales)).values)
-        return bool(
-            np.where(self._problem.is_equation(self.cuts), -abs(slack), slack).min() < -_MISSED
-        )
-
-    def _finite(self, x: Array, fallback: Array) -> Array:
-        """Return x within the bounds, or the first point halfway back that has finite values."""
-        problem, x = self._problem, self._problem.clipped(x)
-        for _ in range(10):
-            try:
-                problem.objective(x)
-                self.at(x).jacobian(self.cuts)
-                return x
-            except NotFinite as fault:
-                self.fault, x = fault, (x + fallback) / 2
-        return fallback
-
-    def _cut_ray(self, ray: Array) -> bool:
-        at, sizes = self.at(self._x), np.abs(ray) / self._scales
-        stopping = None
-        for share in _NOISE:
-            clean = ray * (sizes > share * largest(sizes)) / (largest(ray) or 1.0)
-            error, weight = ray_error(at, clean)
-            if not error <= self._run.tol:
-                continue
-            minima, values = self.minima(partial(ray_margins, at.ray_sizes(clean), clean))
-            if weight * values[0] >= -0.1 * self._run.tol:
-                self.ray = clean
-                return True
-            stopping = stopping or minima.take(np.flatnonzero(values < 0)[: 2 * ray.size])
-        if stopping:
-            self.add(stopping)
-        return bool(stopping)
+    @abstractmethod
+    def _basis(self, at: Linearisation, cuts: Cuts) -> Array:
+        """Return the columns of a move from a point."""
 
     def _scaled_value(self, iterate: Iterate[Cuts]) -> float:
         problem = self._problem
@@ -281,32 +196,6 @@ class GeneralRelaxation(Relaxation[Cuts]):
     def _box(self) -> tuple[Array, Array]:
         half = min(self._radius, 1e15) * self._first_scales
         return self._origin - half, self._origin + half
-
-    def _basis(self, at: Linearisation, cuts: Cuts) -> Array:
-        """Return the columns of a move, long enough to reach the farthest violated cut."""
-        if not self._problem.is_convex:
-            return np.diag(self._zoom * at.scales)
-        basis = self._scales[:, None] * self._turn
-        model = ConicModel(at, cuts, basis)
-        norms, slack = np.linalg.norm(model.G, axis=2).max(axis=1), slacks(model.values)
-        misses = np.where(self._problem.is_equation(cuts), np.abs(slack), -slack)
-        size = float(np.abs(np.linalg.solve(self._turn, at.x / self._scales)).max())
-        if not size:
-            return basis * min(reach(norms, misses), 1.0 if misses.max() <= 0 else inf)
-        return basis * max(self._zoom * size, (misses / norms)[norms > 0].max(initial=0.0))
-
-    def _conditioning(self) -> Array:
-        """Return the turn of the scaled variables in which the columns are far from dependent."""
-        f, model = (
-            self._problem.quadratic,
-            ConicModel(self.at(self._x), self.cuts.join(self.coarse()), np.diag(self._scales)),
-        )
-        rows = model.G.reshape(-1, self._x.size)
-        if f.P.any():
-            bends, axes = np.linalg.eigh(f.P * np.outer(self._scales, self._scales))
-            rows = np.vstack([rows, (axes * np.sqrt(bends.clip(0) / bends[-1])).T])
-        turn = conditioning(rows)
-        return np.eye(self._x.size) if turn is None else turn
 
     def _tidied(self, x: Array) -> Array:
         """Move the entries that are next to zero or a bound there."""

@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from conesolve.core.arrays import largest
 from conesolve.core.result import Check, Status
 from conesolve.core.run import Run
 from conesolve.semi_infinite.general.conditions import (
@@ -17,7 +16,7 @@ from conesolve.semi_infinite.general.conditions import (
 )
 from conesolve.semi_infinite.general.program import ORDINARY, Cuts, NonlinearSIP, NonlinearSIPResult
 from conesolve.semi_infinite.subproblem.general_relaxation import GeneralRelaxation
-from conesolve.semi_infinite.subproblem.rounds import LAST_RADIUS, Examined, Iterate, StoppingRule
+from conesolve.semi_infinite.subproblem.rounds import Examined, Iterate, StoppingRule
 
 _SHARE = 0.5  # of the tolerance, since the check's own search may find a little more
 _SOLVED = {
@@ -84,8 +83,7 @@ class GeneralStopping(StoppingRule[Cuts, NonlinearSIPResult]):
             return f"The iterates led to where {fault}. The objective may be unbounded below."
         if iterate.status is Status.INFEASIBLE and not self._problem.is_affine:
             return _NONE_FEASIBLE
-        diverged = largest(iterate.y) > LAST_RADIUS
-        return _DIVERGED if diverged else super()._why_stalled(iterate)
+        return _DIVERGED if self._relaxation.diverged(iterate) else super()._why_stalled(iterate)
 
     def _finish(self, status: Status, at: Examined[Cuts], message: str = "") -> NonlinearSIPResult:
         problem = self._problem

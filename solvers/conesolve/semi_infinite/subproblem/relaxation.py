@@ -13,7 +13,14 @@ from conesolve.semi_infinite.check import ray_margins
 from conesolve.semi_infinite.indices.minima import MinimaSearch
 from conesolve.semi_infinite.problems import Rows, SemiInfiniteProgram, SemiInfiniteResult
 from conesolve.semi_infinite.subproblem.reduction import LinearSystem, gathered
-from conesolve.semi_infinite.subproblem.rounds import ACTIVE, GROWTH, USABLE, Iterate, Relaxation
+from conesolve.semi_infinite.subproblem.rounds import (
+    ACTIVE,
+    GROWTH,
+    USABLE,
+    Iterate,
+    Relaxation,
+    coarse_count,
+)
 from conesolve.semi_infinite.subproblem.scaling import Scaling, balanced
 from conesolve.semi_infinite.subproblem.solvers import (
     Solution,
@@ -85,7 +92,7 @@ class LinearRelaxation(Relaxation[Rows]):
 
     def coarse(self) -> Rows:
         """Return the rows on a coarse grid."""
-        return self.search.coarse(2 * self._problem.size + 14)
+        return self.search.coarse(coarse_count(self._problem.size))
 
     def margins(self, iterate: Iterate[Rows]) -> Array:
         """Return the slack of each of the iterate's cuts, in the check's units."""

@@ -28,6 +28,11 @@ _STALLED = (
 )
 
 
+def coarse_count(variables: int) -> int:
+    """Return about how many points of each piece of T make a coarse grid."""
+    return 2 * variables + 14
+
+
 class Finite(Protocol):
     """The constraints at finitely many index points."""
 

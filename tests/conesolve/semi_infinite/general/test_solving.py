@@ -165,8 +165,14 @@ def test_cone_constraints_under_any_objective(disk):
     convex = solved(cs.NonlinearSIP(cost(3, 4), [disk], [0, 0]))
     assert convex.x == pytest.approx([-0.6, -0.8], abs=1e-7)
     assert convex.multipliers[0] == pytest.approx(np.array([[5, 3, 4]]), abs=1e-6)
-    concave = solved(cs.NonlinearSIP(cs.Quadratic(-np.diag([1, 2]), [0, 0]), [disk], [0.1, 0.1]))
+    concave = solved(cs.NonlinearSIP(cs.Quadratic(-np.diag([1, 2]), [0, 0]), [disk], [0, 0]))
     assert (concave.objective, concave.local) == (pytest.approx(-1), True)
+
+
+def test_a_saddle_on_a_constraint_is_left():
+    outside = cs.ForAll(lambda x, t: t - x @ x, T)
+    result = solved(cs.NonlinearSIP(lambda x: x[0] ** 2 + 2 * x[1] ** 2, [outside], [0, 3]))
+    assert np.abs(result.x) == pytest.approx([1, 0], abs=1e-7)
 
 
 def test_a_start_at_which_the_violation_is_stationary():
@@ -259,7 +265,7 @@ def test_unbounded_problems_have_rays(linear):
     [
         (lambda x: x @ x, lambda x, t: x @ x + t - 0.5, "may be infeasible"),
         (lambda x: -x[0], lambda x, t: t - x[0], "probably unbounded"),
-        (lambda x: -math.exp(x[0]), lambda x, t: t - x[0], "may be unbounded"),
+        (lambda x: -math.exp(x[0]), lambda x, t: t - x[0], "unbounded below"),
     ],
 )
 def test_a_local_method_claims_nothing_that_it_cannot_prove(f, g, words):
