@@ -47,6 +47,7 @@ nav:
       - methods/proximal.md
       - methods/box.md
       - methods/semi-infinite.md
+      - methods/nonlinear-sip.md
       - methods/quadratic.md
       - methods/concave.md
       - methods/semidefinite.md
