@@ -1,6 +1,6 @@
 """Concave programs and their result."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from math import inf
 from typing import Any, Self
@@ -15,6 +15,7 @@ from conesolve.concave.geometry.functions import (
     require_size,
     returned,
     value_at,
+    values_at,
 )
 from conesolve.core.arrays import Array, Matrix, dense
 from conesolve.core.differences import central_differences
@@ -29,6 +30,7 @@ from conesolve.core.inputs import (
 from conesolve.core.result import Check, Problem, Result
 
 _MOST_ENTRIES = 5_000_000
+_TOUCHING = 1e-13  # the share by which bounds may cross through the rounding of a row
 _REFUTATIONS = {
     "concavity": "The check found that f is not concave.",
     "convexity": "The check found that a constraint is not convex.",
@@ -45,15 +47,15 @@ class ConcaveProgram(Problem["ConcaveResult"]):
     Parameters
     ----------
     f
-        Maps a point to a number. It must be concave within the bounds, and with more than 12
-        variables beyond them too, as far as it is finite.
+        Maps a point to a number. It must be concave within the bounds, and is never called
+        outside them.
     constraints
         Convex functions that map a point to a number. The list may be empty.
     lb, ub
         The bounds: vectors, one number for all variables, or None. An entry that is None, or of
         magnitude 1e20 or more, is no bound. The region must be bounded all the same.
     A, b, G, h
-        Linear equations and inequalities, dense or sparse.
+        Linear equations and inequalities, dense or sparse. A row with one variable becomes a bound.
     gradients
         One function per constraint, or None where central differences shall stand in.
     """
@@ -86,6 +88,18 @@ class ConcaveProgram(Problem["ConcaveResult"]):
         self.lb, self.ub = as_bound("lb", lb, self.size, -inf), as_bound("ub", ub, self.size, inf)
         self.A, self.b = _rows("Ab", A, b, self.size)
         self.G, self.h = _rows("Gh", G, h, self.size)
+        self._absorb_single_rows()
+
+    def _absorb_single_rows(self) -> None:
+        """Move each row with one variable into the bounds."""
+        lb, ub = self.lb.copy(), self.ub.copy()
+        A, b = _tighten(self.A, self.b, lb, ub, both=True)
+        G, h = _tighten(self.G, self.h, lb, ub, both=False)
+        touching = (lb > ub) & (lb - ub <= _TOUCHING * np.abs(ub)) & (self.lb <= self.ub)
+        lb[touching] = ub[touching] = np.clip(ub, self.lb, self.ub)[touching]
+        self.lb, self.ub, self.A, self.b, self.G, self.h = lb, ub, A, b, G, h
+        for array in (lb, ub, A, b, G, h):
+            array.flags.writeable = False
 
     @property
     def named_constraints(self) -> dict[str, Function]:
@@ -100,8 +114,12 @@ class ConcaveProgram(Problem["ConcaveResult"]):
         return rows[finite], np.concatenate(sides)[finite]
 
     def objective(self, x: Array) -> float:
-        """Return f(x)."""
-        return value_at("f", self.f, x)
+        """Return f at `x`, or at the nearest point within the bounds."""
+        return value_at("f", self.f, np.minimum(np.maximum(x, self.lb), self.ub))
+
+    def objectives(self, points: Array, poll: Callable[[], None] = lambda: None) -> Array:
+        """Return `objective` at the rows of `points`, calling `poll` between."""
+        return values_at("f", self.f, np.clip(points, self.lb, self.ub), poll)
 
     def constraint(self, index: int, x: Array) -> float:
         """Return the value of one constraint."""
@@ -184,6 +202,18 @@ def _size(lb: Array, ub: Array, functions: dict[str, Function], matrices: dict[s
             raise InvalidProblem(f"{name} is for {other} variables, but {first} for {size}")
     require_size(size)
     return size
+
+
+def _tighten(rows: Array, sides: Array, lb: Array, ub: Array, *, both: bool) -> tuple[Array, Array]:
+    """Narrow the bounds in place by the rows with one variable, and return the other rows."""
+    columns, entries = np.abs(rows).argmax(axis=1), rows.sum(axis=1)
+    with np.errstate(all="ignore"):
+        limits = sides / entries + 0.0  # the sum turns -0.0 into 0.0
+    single = (np.count_nonzero(rows, axis=1) == 1) & np.isfinite(limits)
+    below, above = single & (both | (entries < 0)), single & (both | (entries > 0))
+    np.maximum.at(lb, columns[below], limits[below])
+    np.minimum.at(ub, columns[above], limits[above])
+    return rows[~single], sides[~single]
 
 
 def _rows(names: str, matrix: Matrix, side: ArrayLike | None, size: int) -> tuple[Array, Array]:

@@ -38,12 +38,21 @@ def curvature_fault(
     A `Quadratic` is judged by its eigenvalues on the columns of `directions`. Any other function
     is judged on the chords between successive rows of `points`.
     """
-    if objective and _bulges("f", problem.f, -1.0, points, directions, poll):
-        return NOT_CONCAVE
+    if objective:
+        f = problem.f if isinstance(problem.f, Quadratic) else problem.objective
+        if _bulges("f", f, -1.0, _onto_bounds(problem, points), directions, poll):
+            return NOT_CONCAVE
     for name, g in problem.named_constraints.items() if constraints else ():
         if _bulges(name, g, 1.0, points, directions, poll):
             return not_convex(name)
     return None
+
+
+def _onto_bounds(problem: ConcaveProgram, points: Array) -> Array:
+    """Put on its bound what is past it, or so near that a chord could round onto a jump there."""
+    for bound, sign in ((problem.lb, 1), (problem.ub, -1)):
+        points = np.where(sign * (points - bound) <= 1e-14 * np.abs(points), bound, points)
+    return points
 
 
 def _bulges(

@@ -72,7 +72,7 @@ class Refutation:
 
     def least_objective(self) -> float:
         """Return the least objective at the feasible points found."""
-        values = values_at("f", self._problem.f, self._ends)
+        values = self._problem.objectives(self._ends)
         order = np.argsort(values)
         candidates = [self._ends[order[0]]]
         if 0 < self._directions.shape[1] <= _MOST_DIMENSIONS:

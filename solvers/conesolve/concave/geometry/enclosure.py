@@ -34,10 +34,10 @@ def first_polytope(region: Region) -> VertexSet:
         height = support(np.ones(n)) - corner.sum()
     polytope = VertexSet(corner, np.full(n, 1 / height), region.poll)
     if problem.size <= _BOXED:
-        for row in np.flatnonzero(region.rows >= problem.h.size):
+        for row in region.bounds:
             normal, side = region.normals[row], region.sides[row]
             corners = polytope.points
-            polytope.cut(normal, side, corners[(corners @ normal).argmax()])
+            polytope.cut(normal, side, corners[(corners @ normal).argmax()], linear=True)
     return polytope
 
 

@@ -36,9 +36,13 @@ def on_equations(problem: ConcaveProgram, run: Run, tight: Indices, guess: Array
         for _ in range(2):  # the second pass removes the rounding of a distant guess
             miss = (b - A @ origin) / sizes
             origin = origin + solved @ solve_triangular(R[:rank, :rank], miss @ Q[:, :rank])
+    terms = np.abs(origin) + 1e-3 * np.minimum(units, 1.0) + 1e-3 * largest(origin)
+    # A variable that the equations hold at a bound must be exactly there, or a fixed charge is due.
+    for bound in (problem.lb, problem.ub):
+        held = ~basis.any(axis=1) & (np.abs(origin - bound) <= 1e-11 * terms)
+        origin = np.where(held, bound, origin)
     region = Region(problem, run, origin, basis, free)
     constant = np.setdiff1d(np.arange(h.size), region.rows)
-    terms = np.abs(origin) + 1e-3 * np.minimum(units, 1.0) + 1e-3 * largest(origin)
     if (np.abs(A @ origin - b) > 1e-10 * (np.abs(A) @ terms)).any():
         raise empty
     if ((G @ origin - h) > 1e-10 * (np.abs(G) @ terms))[constant].any():

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from conesolve.concave.geometry.functions import values_at
 from conesolve.concave.geometry.halting import watch_clock
 from conesolve.concave.problems import ConcaveProgram
 from conesolve.core.arrays import Array, Indices, largest
@@ -49,6 +48,8 @@ class Region:
         The linear inequalities as ``normals @ z <= sides``, with rows of unit length.
     rows
         Their places in ``problem.inequalities()``.
+    bounds
+        Which of them are bounds.
     curved
         The number of constraints.
     """
@@ -64,11 +65,13 @@ class Region:
         lengths = np.linalg.norm(normals, axis=1)
         varying = lengths > _CONSTANT * np.linalg.norm(np.abs(G) @ np.abs(basis), axis=1)
         self.rows = np.flatnonzero(varying)
+        self.bounds = np.flatnonzero(self.rows >= problem.h.size)
         self._G, self._h = G[varying], h[varying]
         self.normals = normals[varying] / lengths[varying, None]
         self.sides = (self._h - self._G @ origin) / lengths[varying]
         self._lengths = lengths[varying]
-        self._near = _AT_BOUND * np.abs(basis).sum(axis=1) + 4e-16 * np.abs(origin)
+        self._spans = np.abs(basis).sum(axis=1)
+        self._near = _AT_BOUND * self._spans + 4e-16 * np.abs(origin)
         self._has_bounds = bool(np.isfinite([self.problem.lb, self.problem.ub]).any())
 
     def scaled(self, scales: Array) -> "Region":
@@ -92,9 +95,11 @@ class Region:
 
         That matters for a function like sqrt, which is steep at its bound and undefined past it.
         """
-        x, lb, ub = self.origin + z @ self.basis.T, self.problem.lb, self.problem.ub
-        for bound in (lb, ub) if self._has_bounds else ():
-            np.copyto(x, bound, where=np.abs(x - bound) <= self._near)
+        return self._snap(self.origin + z @ self.basis.T, self._near)
+
+    def _snap(self, x: Array, near: Array) -> Array:
+        for bound in (self.problem.lb, self.problem.ub) if self._has_bounds else ():
+            np.copyto(x, bound, where=np.abs(x - bound) <= near)
         return x
 
     def lower(self, x: Array) -> Array:
@@ -117,10 +122,33 @@ class Region:
         sizes = np.abs(self.origin) + np.abs(self.basis) @ np.abs(self.lower(0 * self.origin))
         return (np.abs(self._G) @ sizes + np.abs(self._h)) / self._lengths
 
-    def objective(self, points: Array) -> Array:
-        """Return f at the rows of `points`, and -inf where it is undefined."""
-        values = values_at("f", self.problem.f, self.lift(points), self.poll)
+    def objective(self, points: Array, blur: float = 0.0) -> Array:
+        """Return a concave extension of f at the rows of `points`, which may be off by `blur`.
+
+        A `Quadratic` extends by its formula. Any other f is -inf beyond the bounds, and where it is
+        undefined. As f may jump at a bound, a point that could lie on one gets the lesser value.
+        """
+        problem, x = self.problem, self.lift(points)
+        if isinstance(problem.f, Quadratic):
+            values = problem.f(x)
+        else:
+            inside = (self.beyond_bounds(points) <= blur + _AT_BOUND).all(axis=1)
+            x, values = x[inside], np.full(len(points), -inf)
+            found = problem.objectives(x, self.poll)
+            snapped = self._snap(x.copy(), self._near + blur * self._spans)
+            if (moved := (snapped != x).any(axis=1)).any():
+                found[moved] = np.minimum(found[moved], problem.objectives(snapped[moved]))
+            values[inside] = found
         return np.where(np.isfinite(values), values, -inf)
+
+    def beyond_bounds(self, z: Array) -> Array:
+        """Return by how much a point, or each row, is beyond each of `bounds`."""
+        return z @ self.normals[self.bounds].T - self.sides[self.bounds]
+
+    def within_bounds(self, points: Array) -> Array:
+        """Return the rows of `points`, drawn towards the origin until they meet the bounds."""
+        excess = (self.beyond_bounds(points) / self.sides[self.bounds]).max(axis=1, initial=0.0)
+        return points / (1 + excess[:, None])
 
     def constraint(self, index: int, x: Array) -> float:
         """Return a constraint at x, and inf where it is undefined."""
@@ -170,6 +198,11 @@ class Region:
             if excess.max(initial=-inf) <= 0:
                 return FeasiblePoint(inner, x, values)
         return FeasiblePoint(0 * z, self.origin, -self.depths)
+
+    def drawn_in(self, x: Array) -> FeasiblePoint:
+        """Return the last feasible point on the way from the origin to `x`."""
+        z = self.lower(x)
+        return self.feasible_point(self.reach(z) * z)
 
     def _root(self, index: int, direction: Array, longest: float) -> float:
         """Return where a constraint becomes positive along a ray, or `longest` if it does not."""

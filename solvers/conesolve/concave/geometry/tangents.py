@@ -25,11 +25,15 @@ _ATTEMPTS = (
 
 
 class Plane(NamedTuple):
-    """The inequality normal'z <= side, taken at the point `at`. The normal has length 1 or 0."""
+    """The inequality normal'z <= side, taken at the point `at`. The normal has length 1 or 0.
+
+    `linear` says that it is one of the problem's own inequalities.
+    """
 
     normal: Array
     side: float
     at: Array
+    linear: bool = False
 
 
 def tangents(
@@ -42,7 +46,8 @@ def tangents(
     other steps and a little to the side, leaning `outward`.
     """
     if index >= region.curved:
-        yield Plane(region.normals[index - region.curved], region.sides[index - region.curved], z)
+        row = index - region.curved
+        yield Plane(region.normals[row], region.sides[row], z, linear=True)
         return
     problem = region.problem
 

@@ -43,6 +43,8 @@ class VertexSet:
         The most vertices that were active at one time.
     dent
         The most by which a new vertex fell below the chord of its edge: 0 for a concave function.
+    blur
+        How far rounding, and moving linear cuts out, may have put a vertex from where it belongs.
     """
 
     def __init__(
@@ -67,6 +69,7 @@ class VertexSet:
         self._neighbours = self._planes.copy()
         self._active = np.arange(n + 1)
         self._tolerance = _ON_PLANE * largest(self._points) * np.sqrt(n)
+        self.blur = 10 * self._tolerance
 
     @property
     def points(self) -> Array:
@@ -95,11 +98,14 @@ class VertexSet:
             self._level = level
             self._active = self._active[self._values[self._active] < level]
 
-    def cut(self, normal: Array, side: float, target: Array | None = None) -> bool:
+    def cut(
+        self, normal: Array, side: float, target: Array | None = None, *, linear: bool = False
+    ) -> bool:
         """Intersect the polytope with normal'z <= side, where the normal has unit length.
 
         Returns False, and changes nothing, if rounding leaves it unclear which vertices the cut
-        removes, or whether the point `target` is among them.
+        removes, or whether the point `target` is among them. `linear` says that the plane is one
+        of the problem's own, and no tangent.
         """
         depth = inf if target is None else normal @ target - side
         if depth <= 2 * self._tolerance:
@@ -112,6 +118,7 @@ class VertexSet:
                 excess < min(window * self._tolerance, depth / 8)
             )
             shift = float(excess[barely].max(initial=0.0))
+            self.blur = max(self.blur, 10 * (self._tolerance + shift * linear))
             if self._try_cut(normal, side + shift, excess - shift):
                 return True
             excess = self._points[: self._size] @ normal - side

@@ -42,8 +42,7 @@ def by_scip(peer: str, problem: ConcaveProgram, settings: PeerSettings, run: Run
             region, _ = centred_region(problem, replace(run, deadline=inf))
             fields["interior"] = region.origin
             if x is not None:
-                z = region.lower(np.clip(x, problem.lb, problem.ub))
-                x = region.feasible_point(region.reach(z) * z).x
+                x = region.drawn_in(np.clip(x, problem.lb, problem.ub)).x
         except Halt as halt:
             fields["certificate"] = halt.certificate
     return run.finish(

@@ -1,7 +1,8 @@
 """The state of an outer approximation: a polytope outside the region, and points inside it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import chain
 from math import inf, isfinite, nan
 from time import perf_counter
 from typing import Any
@@ -13,7 +14,7 @@ from conesolve.concave.geometry.enclosure import first_polytope
 from conesolve.concave.geometry.halting import BrokenAssumption, Halt
 from conesolve.concave.geometry.interior import centred_region, given_start
 from conesolve.concave.geometry.region import FeasiblePoint, Region
-from conesolve.concave.geometry.tangents import Plane
+from conesolve.concave.geometry.tangents import Plane, tangents
 from conesolve.concave.geometry.vertices import VertexSet
 from conesolve.concave.problems import ConcaveProgram, ConcaveResult
 from conesolve.concave.steps.descent import descend
@@ -79,11 +80,10 @@ class Approximation:
         if max_vertices is not None:
             self._polytope.limit = int(max_vertices)
         self._probe()
-        self._polytope.rank_by(region.objective)
+        self._polytope.rank_by(lambda points: region.objective(points, self._polytope.blur))
         start = given_start(self._problem, self._run)
         if start is not None:
-            z = region.lower(start)
-            self._offer(region.feasible_point(region.reach(z) * z).x)
+            self._offer(region.drawn_in(start).x)
         return region
 
     def lowest_vertex(self) -> Array:
@@ -115,10 +115,10 @@ class Approximation:
         polytope, self._region.run = self._polytope, self._run  # the grace is over
         if self._prune and polytope.peak > _FEW_VERTICES:
             polytope.prune(self.upper)
-        for normal, side, _ in planes:
+        for normal, side, _, linear in chain(self._broken_bound(vertex), planes):
             if (self._inside @ normal).max() - side > _margin(self._inside):
                 raise BrokenAssumption(_CUT_TOO_DEEP)
-            if polytope.cut(normal, side, vertex):
+            if polytope.cut(normal, side, vertex, linear=linear):
                 break
         else:
             raise Halt(Status.INACCURATE, _STALLED.format(self.upper - self.lower))
@@ -153,6 +153,15 @@ class Approximation:
         result = self.finish(halt.status, halt.message)
         return replace(result, certificate=halt.certificate)
 
+    def _broken_bound(self, vertex: Array) -> Iterator[Plane]:
+        """Yield the bound beyond which f is unknown at `vertex`, if tangents might only near it."""
+        region = self._region
+        if region.curved and self.lower == -inf and region.bounds.size:
+            excess = region.beyond_bounds(vertex)
+            if excess.max() > self._polytope.blur:
+                index = region.curved + int(region.bounds[excess.argmax()])
+                yield from tangents(region, index, vertex, excess.max())
+
     def _offer(self, x: Array) -> float:
         """Return f at a feasible point, and keep the point if it is the best."""
         value = self._problem.objective(x)
@@ -174,13 +183,15 @@ class Approximation:
             :, None
         ]
         for z, both in ((wide, True), (central, False)):
-            points = region.lift(z)
+            points = region.lift(region.within_bounds(z))
             fault = curvature_fault(
                 self._problem, points, region.basis, region.poll, constraints=both
             )
             if fault:
                 raise BrokenAssumption(fault)
-        values = region.objective(np.vstack([central[:_PROBES], corners[:_PROBES]]))
+        values = region.objective(
+            region.within_bounds(np.vstack([central[:_PROBES], corners[:_PROBES]]))
+        )
         self._size_of_f = largest(values[np.isfinite(values)]) * (1 + 1e-6 * region.offset) ** 2
         self._size_of_f += _terms(self._problem, region.origin)
 

@@ -1,17 +1,36 @@
 """Local descent, which finds good feasible points early so that more vertices can be pruned."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from scipy.optimize import minimize
 
 from conesolve.concave.geometry.region import FeasiblePoint, Region
+from conesolve.concave.problems import ConcaveProgram
 from conesolve.core.arrays import Array, largest
-from conesolve.core.differences import central_differences
 from conesolve.core.functions import Quadratic
 
 _MOST_DIMENSIONS = 100  # beyond which one dense SQP step takes too long to keep a time limit
 _MOST_STEPS = 40
+_STEP = 1e-5  # of a difference, in the region's units
+
+
+def secant_slopes(
+    problem: ConcaveProgram, x: Array, steps: Array, poll: Callable[[], None]
+) -> Array:
+    """Return the slope of f along each axis from x - step to x + step, within the bounds."""
+    x = np.clip(x, problem.lb, problem.ub)
+    low, high = np.maximum(x - steps, problem.lb), np.minimum(x + steps, problem.ub)
+    if isinstance(problem.f, Quadratic):
+        return problem.f.gradient(x) + problem.f.P.diagonal() * ((low + high) / 2 - x)
+    slopes = np.zeros(x.size)
+    for i in np.flatnonzero(low < high):
+        poll()
+        behind, ahead = x.copy(), x.copy()
+        behind[i], ahead[i] = low[i], high[i]
+        slopes[i] = (problem.objective(ahead) - problem.objective(behind)) / (high[i] - low[i])
+    return np.where(np.isfinite(slopes), slopes, 0.0)
 
 
 def descend(region: Region, z: Array) -> FeasiblePoint:
@@ -20,14 +39,14 @@ def descend(region: Region, z: Array) -> FeasiblePoint:
     if region.dimension > _MOST_DIMENSIONS:
         return region.feasible_point(z)
 
+    steps = _STEP * np.abs(region.basis).max(axis=1)
+
     def f(point: Array) -> float:
         region.poll()
         return problem.objective(region.lift(point))
 
     def slope(point: Array) -> Array:
-        if isinstance(problem.f, Quadratic):
-            return problem.f.gradient(region.lift(point)) @ region.basis
-        return central_differences(f, point)
+        return secant_slopes(problem, region.lift(point), steps, region.poll) @ region.basis
 
     def slack(point: Array) -> Array:
         return -region.values(region.lift(point)) / region.depths
