@@ -27,6 +27,12 @@ solvers:
   - siconos_nsn_ac
   - siconos_admm
   - scip
+# The fastest of each peer's documented settings on the public sets, among those that solve most.
+# docs/peers.md lists those tried. The other peers are best at their defaults.
+solver:
+  clarabel: {options: {settings: {iterative_refinement_enable: false}}}
+  siconos_admm:
+    options: {settings: {ADMM_IPARAM_RHO_STRATEGY: ADMM_RHO_STRATEGY_RESIDUAL_BALANCING}}
 timeout: 60
 series_seeds: 0
 small:

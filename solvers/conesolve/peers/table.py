@@ -26,6 +26,7 @@ class Peer(NamedTuple):
 _CLARABEL_FALLBACKS = (
     {
         "chordal_decomposition_enable": False,
+        "iterative_refinement_enable": True,
         "iterative_refinement_abstol": 1e-16,
         "iterative_refinement_reltol": 1e-16,
     },
