@@ -7,8 +7,9 @@ description: >-
   The comparison that the caption of Table 1 promises, with m = n/2 rows, on one thread, and with
   every answer held to the same check at 1e-8. The paper's A has one cone, and a Gaussian A has 1 to
   100 cones of equal size. smoothing_newton is the paper's method. Each peer has the fastest form,
-  storage and settings that we found for these programs. ECOS, the slowest, is left out at n = 1000,
-  where it would take most of the study's time. To include it, add
+  storage and settings that we found for these programs. CVXOPT's Cholesky solver and Clarabel's
+  primal form are the faster in some cases only, so they have rows of their own. That form and ECOS,
+  the slowest, are left out at n = 1000, where they would take most of the time. To include them, add
   grid.n=[1000] grid.cones=[1,10,100] grid.matrix=[gaussian] exclude=[].
 paper: "K. Iwasaki: smoothing and regularisation for mixed second-order cone complementarity"
 order: 12
@@ -18,14 +19,16 @@ grid:
   n: [24, 120, 1000]
   cones: [1, 10, 12, 40, 100]
 seeds: 5
-solvers: [auto, smoothing_newton, scs, cvxopt, clarabel, ecos]
+solvers: [auto, smoothing_newton, scs, cvxopt, cvxopt_chol, clarabel, clarabel_primal, ecos]
 # The fastest of each peer's documented settings on this study. docs/peers.md lists those tried.
 solver:
   scs:
     options:
       settings: {normalize: false, scale: 1.0, acceleration_lookback: 3, acceleration_interval: 3}
-  cvxopt: {options: {margin: 0.3, settings: {kktsolver: chol}}}
-  clarabel: {options: {form: primal}}
+  cvxopt: {options: {margin: 0.3}}
+  cvxopt_chol:
+    {method: cvxopt, options: {margin: 0.3, settings: {kktsolver: chol}}, color: orange, marker: "d"}
+  clarabel_primal: {method: clarabel, options: {form: primal}, color: vermillion, marker: "P"}
   ecos: {options: {settings: {nitref: 1}}}
 exclude:
   # These leave the cones x size 1 x 24, 1 x 120, 12 x 10, 40 x 3, 1 x 1000, 10 x 100 and 100 x 10.
@@ -33,7 +36,7 @@ exclude:
   - {n: 24, cones: [10, 12, 40, 100]}
   - {n: 120, cones: [10, 100]}
   - {n: 1000, cones: [12, 40]}
-  - {solver: ecos, n: 1000}
+  - {solver: [ecos, clarabel_primal], n: 1000}
 tol: 1e-8
 workers: 1
 series_seeds: 0
@@ -50,7 +53,7 @@ tables:
       - label: speed-up
         where: {solver: [auto, smoothing_newton]}
         <<: &against
-          over: {solver: [scs, cvxopt, clarabel, ecos]}
+          over: {solver: [scs, cvxopt, cvxopt_chol, clarabel, clarabel_primal, ecos]}
           statistic: median
           invert: true
           format: .2f

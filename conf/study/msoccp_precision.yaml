@@ -6,8 +6,8 @@ title: Work against precision on dense cone programs
 description: >-
   Each solver at five tolerances on the same Gaussian cone programs with n = 200, in one cone and
   in twenty. A point is the median time against the median residual that the check found, so a
-  solver that overshoots its tolerance gets the credit. scs_unscaled is SCS with normalize=False,
-  and CVXOPT uses its Cholesky solver, as both suit dense data.
+  solver that overshoots its tolerance gets the credit. scs_unscaled is SCS with the settings of
+  msoccp_peers, and CVXOPT uses its Cholesky solver, as both suit dense data.
 order: 14
 
 params: {n: 200, matrix: gaussian}
@@ -17,7 +17,12 @@ grid:
 seeds: 5
 solvers: [smoothing_newton, scs, scs_unscaled, cvxopt, clarabel, ecos]
 solver:
-  scs_unscaled: {method: scs, options: {settings: {normalize: false}}, color: olive, marker: "<"}
+  scs_unscaled:
+    method: scs
+    options:
+      settings: {normalize: false, scale: 1.0, acceleration_lookback: 3, acceleration_interval: 3}
+    color: olive
+    marker: "<"
   cvxopt: {options: {settings: {kktsolver: chol}}}
 timeout: 5
 workers: 1

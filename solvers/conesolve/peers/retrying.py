@@ -56,7 +56,8 @@ def _until_verified(
             break
         # A peer that stalled would take the same steps again, however tightly it is asked.
         stalled = found.status not in CLAIMS or np.array_equal(found.x, last)
-        if stalled and (other := settings.other_form(problem)) is not None:
+        undoes = bool(fallbacks) and not fallbacks[0].keys().isdisjoint(settings.settings)
+        if stalled and not undoes and (other := settings.other_form(problem)) is not None:
             settings, turn.ledger.start = replace(other, margin=margin), None
         elif fallbacks:
             settings = replace(settings, settings={**settings.settings, **fallbacks.pop(0)})
