@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import MISSING, fields
+from dataclasses import MISSING
 from difflib import get_close_matches
 from typing import Any
 
@@ -14,7 +14,7 @@ from conebench.folders import ConfigFolders, config_folders, import_from
 from conebench.overrides import UnknownKey, key_of
 from conebench.running.functions import locate, parameters
 from conebench.running.grid import SUPPLIED
-from conebench.running.solvers import Solver, solver_of
+from conebench.running.solvers import Solver, options_of, solver_of
 from conebench.schema import Config, InstanceConfig
 from conesolve.support import kinds, unknown_name
 
@@ -100,7 +100,7 @@ def _solver(solver: Solver) -> Iterator[str]:
     classes: dict[tuple[str, ...], list[str]] = {}
     for kind in kinds():
         for method in (method for method in kind.methods.values() if method in solver.methods):
-            options = {field.name: field.default for field in fields(method.settings)}
+            options = options_of(method)
             rows = (
                 *_rows({"max_iter": method.max_iter}),
                 *_rows(options | solver.options, "options."),
@@ -128,6 +128,8 @@ def _shown(value: Any) -> str:
     """Write a value as an override would."""
     if isinstance(value, list | tuple):
         return f"[{','.join(map(_shown, value))}]"
+    if isinstance(value, dict):
+        return "{" + ",".join(f"{key}:{_shown(item)}" for key, item in value.items()) + "}"
     if value is None or isinstance(value, bool):
         return "null" if value is None else str(value).lower()
     return "(no default)" if value is MISSING else str(value)

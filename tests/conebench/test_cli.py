@@ -1,6 +1,7 @@
 import getpass
 import json
 import re
+import shlex
 import socket
 import subprocess
 import sys
@@ -262,3 +263,12 @@ def test_exclude_leaves_out_what_it_names(lab):
     with config_folders(lab.folder) as folders:
         trials = plan(compose("lab", [], folders)).trials
     assert [(t.params["n"], t.seed) for t in trials] == [(1, 0), (1, 1), (1, 2), (2, 1)]
+
+
+def test_generator_needs_no_study_and_its_failure_can_be_rerun(lab):
+    words = ["instance=random_qp", "grid.n=[6,9]", "solvers=clarabel,piqp", "max_iter=1"]
+    assert lab.command("run", *words, "workers=1", "figures=[]", "out=out") == 0
+    line = next(line for line in lab.stdout.splitlines() if line.startswith("  conebench run"))
+    assert lab.command(*shlex.split(line)[1:]) == 0
+    again = lab.trials("results/rerun")[["solver", "n", "status"]]
+    assert again.to_numpy().tolist() == [["clarabel", 6, "iteration_limit"]]

@@ -13,7 +13,7 @@ import pandas as pd
 
 from conebench.axes import axes_of
 from conebench.errors import UsageError
-from conebench.overrides import is_multirun, literal, value_of
+from conebench.overrides import is_multirun, key_of, literal, value_of
 from conebench.reporting.conditions import UNSET, overrides
 from conebench.reporting.quantities import groups
 from conebench.reporting.results import Results, cell
@@ -102,9 +102,11 @@ def _rerun(results: Results, trial: pd.Series, case: Mapping[str, Any]) -> str:
     narrowed |= {"first_seed": int(trial["seed"]), "seeds": 1, "rerun": True, "out": _OUT}
     command = results.provenance.get("command", [])
     if command and command[1:2] != ["reproduce"] and not _names_study(command):
-        added = [f"{key}={literal(value)}" for key, value in narrowed.items()]
         if command[0] == "conebench" and not is_multirun(command):  # a generator with no study
-            return shlex.join([*command, *added])
+            narrowed["solvers"] = [solver]
+            kept = (word for word in command if key_of(word) not in narrowed)
+            return shlex.join([*kept, *(f"{k}={_plainly(v)}" for k, v in narrowed.items())])
+        added = [f"{key}={literal(value)}" for key, value in narrowed.items()]
         return f"# Call run_study as before, with overrides={added!r}"
 
     settings: dict[str, Any] = {"quick": True} if config.quick else {}

@@ -45,7 +45,7 @@ class Solver:
             named = list(parameters(self.function)[0].values())[1:]
             found = {p.name: MISSING if p.default is p.empty else p.default for p in named}
             return {k: v for k, v in found.items() if k not in OFFERED} | self.options
-        found = {f.name: f.default for method in self.methods for f in fields(method.settings)}
+        found = {k: v for method in self.methods for k, v in options_of(method).items()}
         return found | self.options
 
     @property
@@ -67,6 +67,11 @@ class Solver:
             return options
         methods = _fitting(self.name, self.methods, options)
         return asdict(methods[0].configure(options)) if len(methods) == 1 else options
+
+
+def options_of(method: Method) -> dict[str, Any]:
+    """Return a library method's options with their defaults."""
+    return asdict(method.configure({}))
 
 
 def solver_of(study: Study, name: str) -> Solver:
