@@ -32,7 +32,7 @@ def discover(data_dir: Path) -> dict[str, dict[str, str | Skip]]:
             + (f". Subfolders are not searched, so name one of them: {folders}" if folders else "")
         )
     optima = Optima(data_dir)
-    found: dict[str, str | Skip] = {p.name: f"{_digest(p)} {optima.of(p.name)}" for p in files}
+    found: dict[str, str | Skip] = {p.name: f"{digest(p)} {optima.of(p.name)}" for p in files}
     others = [p for p in entries if p.name not in found and not _NOTES.fullmatch(p.name)]
     unread = [path.name for path in others if not path.is_dir()]
     if unread:
@@ -108,7 +108,8 @@ def _minimum(source: ProblemFile, published: Optimum | None) -> float | None:
     return published.value if isinf(published.value) else source.objective(published.value)
 
 
-def _digest(path: Path) -> str:
+def digest(path: Path) -> str:
+    """Return what identifies a file's content in the key of a trial."""
     try:
         if not path.is_file() or path.stat().st_size > MAX_BYTES:
             return "refused unread"

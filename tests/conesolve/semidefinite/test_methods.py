@@ -64,7 +64,7 @@ def test_peers_refuse_what_is_not_known_to_be_convex(disc, as_functions):
 
 def test_plain_functions_solve_by_default():
     result = cs.solve(rosen_suzuki([0, 0, 0, 0]))
-    assert (result.status, result.method) == ("solved", "stabilized_sqsdp")
+    assert (result.status, result.method) == ("solved", "interior_point")
     assert result.objective == pytest.approx(-44)
 
 

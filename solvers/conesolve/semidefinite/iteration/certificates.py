@@ -20,7 +20,7 @@ from conesolve.semidefinite.problems import NonlinearSDP, SemidefiniteResult
 
 Solve = Callable[[NonlinearSDP], SemidefiniteResult]
 
-_PROOF, _LOOSEST = 1e-8, 1e-6  # the second holds once rounding may be what stands in the way
+PROOF, _LOOSEST = 1e-8, 1e-6  # the second holds once rounding may be what stands in the way
 _PATIENCE, _REST = 10, 1e-3
 _FAR, _DIVERGED = 1e3, 1e12
 _LESS = 1 - 1e-4  # a probe must lower the squared violation to this share
@@ -30,7 +30,9 @@ _LOCAL = (
     "The method stopped at an infeasible stationary point: no small step lowers the violation of "
     "the constraints. If they are not convex, another start may still find a feasible point."
 )
-_RUNS_AWAY = "The iterates grow without bound, so the problem is probably unbounded."
+_RUNS_AWAY = (
+    "The iterates stay feasible and grow without bound, so the problem is probably unbounded."
+)
 
 
 class Certificates:
@@ -50,20 +52,29 @@ class Certificates:
         # However loose tol is, a far solution must not be taken for none.
         at_rest = norm(after.point.x - before.point.x) <= _REST * norm(after.point.x)
         strict = model.problem.has_affine_constraints and not (at_rest and idle >= _PATIENCE)
-        limit = min(run.tol, _PROOF if strict else _LOOSEST)
-        problem, x = model.problem, model.units * after.point.x
+        limit = min(run.tol, PROOF if strict else _LOOSEST)
+        problem = model.problem
         if (pair := _farkas_pair(before, after, limit)) is not None:
             if problem.has_affine_constraints or (better := _less_infeasible(after, pair)) is None:
                 return infeasible(after, pair, run)
             self._escapes += 1
             return better if self._escapes <= _MOST_ESCAPES else None
+        return self.divergence(before, after, limit)
+
+    def divergence(
+        self, before: Iterate, after: Iterate, limit: float = PROOF
+    ) -> SemidefiniteResult | None:
+        """Return a final result if the step is a ray, or if feasible iterates have run away."""
+        model, run = after.model, self._run
+        problem, x = model.problem, model.units * after.point.x
         if problem.is_quadratic and norm(after.point.x) > _FAR:
             ray = x - model.units * before.point.x
-            if unboundedness_error(problem, ray) <= limit:
+            if unboundedness_error(problem, ray) <= min(run.tol, limit):
                 return unbounded(problem, ray / norm(ray), self._solve, run)
         elif (
-            norm(x) > _DIVERGED * max(1.0, float(norm(problem.x0)))
+            norm(after.point.x) > _DIVERGED * max(1.0, float(norm(problem.x0 / model.units)))
             and after.point.f < before.point.f
+            and after.is_feasible(run.tol)
         ):
             fields = after.fields()
             return run.finish(SemidefiniteResult, Status.NUMERICAL_ERROR, _RUNS_AWAY, **fields)
@@ -102,7 +113,7 @@ def unbounded(problem: NonlinearSDP, ray: Array, solve: Solve, run: Run) -> Semi
     flat = Quadratic(None, np.zeros(problem.size))
     found = solve(NonlinearSDP(flat, problem.X, problem.x0, A=problem.A, b=problem.b))
     found = replace(found, history=tuple(run.history), iterations=run.iterations)
-    if found.status is Status.INFEASIBLE:
+    if found.status in (Status.INFEASIBLE, Status.TIME_LIMIT):
         return found
     message = "The objective falls without bound along the certificate, from the feasible x."
     changes: dict[str, Any] = {"objective": -inf, "certificate": ray, "point_type": "none"}

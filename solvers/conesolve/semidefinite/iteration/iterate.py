@@ -1,5 +1,6 @@
 """An iterate (x, y, Z), with the paper's measure Phi and the errors that rounding leaves in it."""
 
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from conesolve.core.arrays import EPS, Array, largest
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import as_vector
 from conesolve.core.result import Check, Result
-from conesolve.semidefinite.check import kkt_residuals
+from conesolve.semidefinite.check import feasibility_residuals, kkt_residuals
 from conesolve.semidefinite.iteration.model import Evaluation, Model, Slopes
 from conesolve.semidefinite.matrices.spectrum import eigenvalues
 from conesolve.semidefinite.problems import NonlinearSDP, SemidefiniteResult
@@ -38,10 +39,15 @@ class Iterate:
         self.model, self.point, self.slopes, self.multipliers = model, point, slopes, multipliers
         gradient, m = slopes.lagrangian(multipliers), model.m
         product = abs(float(point.constraints[m:] @ multipliers[m:]))
-        self.measures = self.original = self._measured(point.constraints, gradient, product)
+        outside = self._outside(point.constraints)
+        self.measures = self.original = self._measured(
+            point.constraints, outside, gradient, product
+        )
         if model.is_scaled:
             constraints, gradient = point.constraints / model.rows, gradient / model.units
-            self.original = self._measured(constraints, gradient / model.cost, product / model.cost)
+            outside = outside and self._outside(constraints)  # scaling keeps the cone
+            gradient, product = gradient / model.cost, product / model.cost
+            self.original = self._measured(constraints, outside, gradient, product)
         # Phi leaves out y'g, and so can be small at a point whose objective is far off.
         self.error = self.measures.phi + abs(float(point.constraints[:m] @ multipliers[:m]))
 
@@ -50,10 +56,20 @@ class Iterate:
         """The part of the error that is not the gradient's."""
         return self.error - self.measures.stationarity
 
-    def _measured(self, constraints: Array, gradient: Array, product: float) -> Measures:
-        g, X = constraints[: self.model.m], constraints[self.model.m :]
-        outside = largest(np.minimum(eigenvalues(self.model.blocks, X), 0))
-        return Measures(float(norm(g)), outside, float(norm(gradient)), product)
+    @property
+    def violation(self) -> float:
+        """The part of the error that the constraints have alone."""
+        return self.measures.equation_error + self.measures.eigenvalue_error
+
+    def _outside(self, constraints: Array) -> float:
+        return largest(np.minimum(eigenvalues(self.model.blocks, constraints[self.model.m :]), 0))
+
+    def _measured(
+        self, constraints: Array, outside: float, gradient: Array, gap: float
+    ) -> Measures:
+        return Measures(
+            float(norm(constraints[: self.model.m])), outside, float(norm(gradient)), gap
+        )
 
     def tolerable_error(self, tol: float) -> float:
         """Return a norm of grad L that no stopping test needs beaten, or that rounding sets."""
@@ -87,9 +103,20 @@ class Iterate:
 
     def check(self, tol: float) -> Check:
         """Apply the family's check."""
+        return Check(self._residuals, tol)
+
+    def is_feasible(self, tol: float) -> bool:
+        """Apply the part of the check that concerns the constraints."""
+        if not (self.original.equation_error or self.original.eigenvalue_error):
+            return True
+        x = self.model.units * self.point.x
+        return Check(feasibility_residuals(self.model.problem, x), tol).passed
+
+    @cached_property
+    def _residuals(self) -> dict[str, float]:
         model = self.model
         x, multipliers = model.units * self.point.x, model.original(self.multipliers)
-        return Check(kkt_residuals(model.problem, x, multipliers), tol)
+        return kkt_residuals(model.problem, x, multipliers)
 
     def summary(self) -> dict[str, float]:
         """Return the scalar measures of the problem as given."""

@@ -60,7 +60,8 @@ class Model:
     def slopes(self, x: Array) -> Slopes | None:
         """Differentiate the functions. None stands for a derivative that is not finite."""
         c, J, A = self.problem.derivatives(self.units * x)
-        jacobians = self._constant[0] if self.problem.is_quadratic else self._jacobians(J, A)
+        affine = self.problem.has_affine_constraints
+        jacobians = self._constant_jacobians if affine else self._jacobians(J, A)
         if not all(map(is_finite, (c, J, A))):
             return None
         return Slopes(self.cost * self.units * c, jacobians)
@@ -68,7 +69,7 @@ class Model:
     def known_hessian(self, x: Array, multipliers: Array) -> Matrix | None:
         """Return the Hessian of the Lagrangian, unless it must be estimated."""
         if self.problem.is_quadratic:
-            return self._constant[1]
+            return self._constant_hessian
         y, Z = np.split(self.original(multipliers), [self.m])
         H = self.problem.known_hessian(self.units * x, y, Z)
         return None if H is None else scaled(H, self.cost * self.units, self.units)
@@ -78,10 +79,12 @@ class Model:
         return multipliers * self.rows / self.cost
 
     @cached_property
-    def _constant(self) -> tuple[Jacobians, Matrix]:
-        problem = self.problem
-        H = scaled(problem.quadratic.hessian, self.cost * self.units, self.units)
-        return self._jacobians(problem.A, problem.X_derivative(problem.x0)), H
+    def _constant_jacobians(self) -> Jacobians:
+        return self._jacobians(self.problem.A, self.problem.X_derivative(self.problem.x0))
+
+    @cached_property
+    def _constant_hessian(self) -> Matrix:
+        return scaled(self.problem.quadratic.hessian, self.cost * self.units, self.units)
 
     def _jacobians(self, J: Matrix, A: Matrix) -> Jacobians:
         if self.is_scaled:

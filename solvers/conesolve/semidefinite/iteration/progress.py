@@ -16,6 +16,7 @@ _GROWTH = 0.25  # they diverge if they grow like the error to minus this power, 
 _PATIENCE = 8  # iterations that Phi gets to halve in, once the relative check passes
 _FINISHING_PATIENCE = 3  # and once Phi is at most tol as well
 _SMALL_OBJECTIVE = 1e-3
+_LENIENCY = 2.0  # of the estimates that decide when the check is worth applying
 
 
 def phi_target(tol: float, objective: float) -> float:
@@ -32,11 +33,18 @@ class Progress:
         self._halved = (inf, 0)
         self._accepted: Iterate | None = None
         self._from_zero = not first.multipliers.any()
+        self._first = self._lowest = first
+        self._worth_checking = inf
 
     @property
     def idle(self) -> int:
         """The number of iterations since the error last halved."""
         return self._run.iterations - self._halved[1]
+
+    @property
+    def multipliers_grow(self) -> bool:
+        """Whether the latest tenfold gain shows any sign that the multipliers diverge."""
+        return self._growth(_GROWTH / 3)[:1] == [True]
 
     def record(self, iterate: Iterate, **measures: Any) -> None:
         """Add `iterate` to the history."""
@@ -49,6 +57,8 @@ class Progress:
         if iterate.error <= self.best.error:
             self.best = iterate
             self._trail.append((iterate.error, float(norm(iterate.multipliers))))
+        if iterate.point.f < self._lowest.point.f and self._is_as_feasible(iterate):
+            self._lowest = iterate
         if iterate.error < self._halved[0] / 2:
             self._halved = (iterate.error, self._run.iterations)
 
@@ -67,6 +77,21 @@ class Progress:
             return self.idle >= _FINISHING_PATIENCE
         return self.idle == _PATIENCE and self.best.check(tol).passed
 
+    def passes(self, iterate: Iterate) -> bool:
+        """Say whether the check passes, whatever Phi is.
+
+        The check costs as much as a step, so it waits until the error has fallen about enough.
+        """
+        tol, gap = self._run.tol, iterate.measures.complementarity
+        if gap > _LENIENCY * tol * max(1.0, abs(iterate.point.f)):
+            return False
+        if iterate.error > self._worth_checking and self.idle < 2:
+            return False
+        if check := iterate.check(tol):
+            self._accepted = iterate
+        self._worth_checking = iterate.error * max(0.01, _LENIENCY * tol / max(check.residual, tol))
+        return check.passed
+
     def finish(self, status: Status, message: str = "") -> SemidefiniteResult:
         """Return the best point. One that met the stopping test is solved, whatever came later."""
         if self._accepted is not None:
@@ -84,6 +109,8 @@ class Progress:
             r <= check.tol for name, r in check.residuals.items() if name != "gap"
         ):
             kind = "AKKT"
+        if not check.passed and (kept := self._no_worse_than_start()) is not self.best:
+            self.best, kind = kept, "none"
         fields = self.best.fields()
         result = self._run.finish(SemidefiniteResult, status, message, point_type=kind, **fields)
         if kind.endswith("AKKT"):
@@ -91,12 +118,25 @@ class Progress:
             return replace(result, message=f"{result.message} {note}")
         return result
 
-    def _growth(self) -> list[bool]:
+    def _is_as_feasible(self, iterate: Iterate) -> bool:
+        now, first = iterate.original, self._first.original
+        allowed = max(first.equation_error, iterate.constraint_noise()) if now.equation_error else 0
+        return now.eigenvalue_error <= first.eigenvalue_error and now.equation_error <= allowed
+
+    def _no_worse_than_start(self) -> Iterate:
+        """Return the best iterate. After a feasible start that is the lowest feasible one."""
+        tol = self._run.tol
+        if not self._first.is_feasible(tol):
+            return self.best
+        candidates = sorted((self.best, self._lowest, self._first), key=lambda at: at.point.f)
+        return next(at for at in candidates if at.is_feasible(tol))
+
+    def _growth(self, power: float = _GROWTH) -> list[bool]:
         """Say whether the multipliers grew fast, for each tenfold gain, the latest first."""
         error, size = self.best.error, float(norm(self.best.multipliers))
         grew = []
         for earlier_error, earlier_size in reversed(self._trail):
             if earlier_error >= _LOOK_BACK * error > 0 and earlier_size > 0:
-                grew.append(size >= earlier_size * (earlier_error / error) ** _GROWTH)
+                grew.append(size >= earlier_size * (earlier_error / error) ** power)
                 error, size = earlier_error, earlier_size
         return grew

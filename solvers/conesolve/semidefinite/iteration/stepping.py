@@ -1,6 +1,7 @@
 """Steps 2 and 3 of the stabilised method: choose H_k, solve the subproblem, and search along it."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.linalg import norm
 
 from conesolve.core.arrays import EPS
 from conesolve.core.run import Run
+from conesolve.semidefinite.iteration.clock import TimeUp, tick
 from conesolve.semidefinite.iteration.iterate import Iterate
 from conesolve.semidefinite.iteration.merit import Merit, backtrack
 from conesolve.semidefinite.iteration.model import Evaluation
@@ -63,7 +65,13 @@ class Stepper:
         return first
 
     def move(self, iterate: Iterate, sigma: float, gamma: float) -> Move:
-        """Return the next point with the subproblem's multipliers."""
+        """Return the next point with the subproblem's multipliers, or stay if time runs out."""
+        try:
+            return self._move(iterate, sigma, gamma)
+        except TimeUp:
+            return Move(iterate)
+
+    def _move(self, iterate: Iterate, sigma: float, gamma: float) -> Move:
         exact, convex = self._hessians.at(iterate, self._estimate, 1 / sigma)
         shift = self._proximal * sigma + self._damping
         subproblem = Subproblem(
@@ -76,6 +84,7 @@ class Stepper:
             loosest=min(gamma / 2, 0.1 * iterate.measures.phi),
             tightest=iterate.tolerable_error(self._run.tol),
             radius=max(1.0, float(norm(iterate.point.x))),
+            tick=partial(tick, self._run),
         )
         move = Move(iterate)
         # Near a solution the active constraints make up for negative curvature, and only the
@@ -106,6 +115,7 @@ class Stepper:
             return Move(iterate)
 
         def accepts(length: float, trial: Evaluation) -> bool:
+            subproblem.tick()
             return merit(trial) <= level - self._decrease * length * max(promised, 0) + noise
 
         bend = 0 * xi

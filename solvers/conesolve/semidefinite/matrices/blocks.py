@@ -123,6 +123,11 @@ class Blocks:
         return np.flatnonzero(self.weights == 1)
 
     @cached_property
+    def identity(self) -> Array:
+        """The packed identity matrix."""
+        return (self.weights == 1).astype(float)
+
+    @cached_property
     def pairs(self) -> tuple[Indices, Indices]:
         """Per packed entry, its row and its column in the whole matrix."""
         # A packed column ends on the diagonal, so the next diagonal place gives the column.

@@ -1,4 +1,4 @@
-"""The Jacobians of the constraints, as products and in the eigenbasis of a matrix."""
+"""The Jacobians of the constraints, as products and in another basis."""
 
 from functools import cached_property
 
@@ -8,7 +8,7 @@ import scipy.sparse as sp
 from conesolve.core.arrays import Array, Matrix, dense
 from conesolve.linalg.operators import explicit, is_operator, terms
 from conesolve.semidefinite.matrices.blocks import Blocks, Stack
-from conesolve.semidefinite.matrices.spectrum import Spectrum
+from conesolve.semidefinite.matrices.spectrum import Frame
 
 _BATCH_ENTRIES = 3e5  # up to here the derivatives of a stack are rotated in one dense product
 _SMALL_ORDER = 16  # as are those of smaller blocks, where a loop would cost more
@@ -29,7 +29,12 @@ class Jacobians:
     def adjoint(self, multipliers: Array) -> Array:
         """Return J'y + A'Z for the vector (y, Z)."""
         m = self.equations
-        return self._transposes[0] @ multipliers[:m] + self._transposes[1] @ multipliers[m:]
+        of_X = self.matrix_adjoint(multipliers[m:])
+        return of_X + self._transposes[0] @ multipliers[:m] if m else of_X
+
+    def matrix_adjoint(self, Z: Array) -> Array:
+        """Return A'Z."""
+        return self._transposes[1] @ Z
 
     @cached_property
     def column_squares(self) -> tuple[Array, Array]:
@@ -45,16 +50,15 @@ class Jacobians:
         """The largest norm of a column of J and A together."""
         return float(np.sqrt(np.add(*self.column_squares).max()))
 
-    def rotated(self, spectrum: Spectrum) -> Array:
+    def rotated(self, frame: Frame) -> Array:
         """Return one row per variable j: column j of J, then the packed Q'A_jQ."""
         rotated = np.empty((self.variables, self.equations + self.blocks.size))
         rotated[:, : self.equations] = self._dense_J.T
         B = rotated[:, self.equations :]
-        for stack, Q, slices in zip(
-            self.blocks.stacks, spectrum.vectors, self._slices, strict=True
-        ):
+        for stack, Q, slices in zip(self.blocks.stacks, frame.vectors, self._slices, strict=True):
             if isinstance(slices, np.ndarray):
-                B[:, stack.rows] = stack.packed(Q.mT @ slices @ Q if stack.order > 1 else slices)
+                images = Q.mT @ slices @ Q if stack.order > 1 else slices * Q**2
+                B[:, stack.rows] = stack.packed(images)
                 continue
             B[:, stack.rows] = 0
             for variable, block, support, entries in slices:

@@ -19,7 +19,27 @@ def eigenvalues(blocks: Blocks, packed: Array) -> Array:
     return values
 
 
-class Spectrum:
+class Frame:
+    """A basis Q per block, in which a matrix M is diagonal: Q'MQ = diag(values)."""
+
+    blocks: Blocks
+    values: Array
+    vectors: list[Array]
+
+    def pair_sums(self, values: Array) -> Array:
+        """Return values_i + values_j for each packed entry (i, j)."""
+        return values[self.blocks.pairs[0]] + values[self.blocks.pairs[1]]
+
+    def rotate(self, packed: Array, *, back: bool = False) -> Array:
+        """Return Q'MQ, or QMQ' if `back`."""
+        rotated = np.empty(self.blocks.size)
+        for stack, vectors in zip(self.blocks.stacks, self.vectors, strict=True):
+            Q = vectors.mT if back else vectors
+            rotated[stack.rows] = stack.packed(Q.mT @ stack.matrices(packed) @ Q)
+        return rotated
+
+
+class Spectrum(Frame):
     """The factors Q diag(values) Q' of a packed matrix. They are NaN if it is not finite."""
 
     def __init__(self, blocks: Blocks, packed: Array) -> None:
@@ -58,18 +78,6 @@ class Spectrum:
         smaller = smoothing * (smoothing / larger)
         positive = self.values > 0
         return np.where(positive, larger, smaller), np.where(positive, smaller, larger)
-
-    def pair_sums(self, values: Array) -> Array:
-        """Return values_i + values_j for each packed entry (i, j)."""
-        return values[self.blocks.pairs[0]] + values[self.blocks.pairs[1]]
-
-    def rotate(self, packed: Array, *, back: bool = False) -> Array:
-        """Return Q'MQ, or QMQ' if `back`."""
-        rotated = np.empty(self.blocks.size)
-        for stack, vectors in zip(self.blocks.stacks, self.vectors, strict=True):
-            Q = vectors.mT if back else vectors
-            rotated[stack.rows] = stack.packed(Q.mT @ stack.matrices(packed) @ Q)
-        return rotated
 
     def multiplier(self, weights: Array) -> Callable[[Array], Array]:
         """Return the map that multiplies a matrix by packed `weights`, entrywise in the basis Q."""

@@ -3,12 +3,20 @@
 from conesolve.core.method import Kind
 from conesolve.peers.retrying import retrying
 from conesolve.semidefinite.check import derivative_errors, verify
+from conesolve.semidefinite.iteration.keeping import keeping_start
 from conesolve.semidefinite.methods.auto import AUTO
 from conesolve.semidefinite.methods.by_peer import CLARABEL, CSDP, SCS
+from conesolve.semidefinite.methods.interior_point import INTERIOR_POINT
 from conesolve.semidefinite.methods.plain_sqsdp import PLAIN_SQSDP
 from conesolve.semidefinite.methods.stabilized_sqsdp import STABILIZED_SQSDP
 from conesolve.semidefinite.problems import NonlinearSDP
 
-_METHODS = (AUTO, STABILIZED_SQSDP, PLAIN_SQSDP, *retrying((CLARABEL, SCS, CSDP), verify))
+_METHODS = (
+    AUTO,
+    INTERIOR_POINT,
+    STABILIZED_SQSDP,
+    PLAIN_SQSDP,
+    *retrying((CLARABEL, SCS, CSDP), verify),
+)
 
-SEMIDEFINITE = Kind(NonlinearSDP, verify, _METHODS, derivative_errors)
+SEMIDEFINITE = Kind(NonlinearSDP, verify, tuple(map(keeping_start, _METHODS)), derivative_errors)

@@ -8,39 +8,58 @@ from conesolve.core.stages import Stage, in_turn
 from conesolve.semidefinite.check import verify
 from conesolve.semidefinite.iteration.progress import phi_target
 from conesolve.semidefinite.methods.by_peer import CLARABEL
+from conesolve.semidefinite.methods.interior_point import INTERIOR_POINT, system_order
 from conesolve.semidefinite.methods.stabilized_sqsdp import STABILIZED_SQSDP
 from conesolve.semidefinite.problems import NonlinearSDP, SemidefiniteResult
 
 # Clarabel factorises one dense matrix per block, of the order of its packed length.
-_QUICK, _AFFORDABLE = 1e8, 1e10
+_QUICK, _AFFORDABLE = 1e7, 1e10
+# The orders of its dense system up to which the interior-point method goes first, or at all.
+_STRICTLY_CONVEX, _NONLINEAR, _MOST = 150, 500, 8000
 _WORTH_REFINING = 1e-3
 
 
 def auto(problem: NonlinearSDP, settings: NoSettings, run: Run) -> SemidefiniteResult:
-    """Start with Clarabel on a small convex problem, and otherwise with the accelerated method."""
+    """Start with the method that measures fastest on problems of this kind and size."""
     work = sum(len(s.rows) * float(s.rows.shape[1]) ** 3 for s in problem.blocks.stacks)
+    order = system_order(problem)
+    interior = Stage(INTERIOR_POINT, 600, checks=True)
     clarabel = Stage(CLARABEL, 200, options={"margin": 1e-3})
-    fast = Stage(STABILIZED_SQSDP, options={"accelerated": True, "scale": True})
-    # A peer would ignore a start and a callback.
-    if problem.is_convex and work <= _QUICK and run.start is run.callback is None:
-        stages = [clarabel, fast._replace(refines=True, when=_is_worth_refining), fast]
+    fast = Stage(STABILIZED_SQSDP, options={"accelerated": True, "scale": True}, checks=True)
+    finish = fast._replace(max_iter=100, refines=True, when=_is_worth_refining)
+    # The sequential method solves its subproblems by CG, which curvature in every variable speeds.
+    is_curved = problem.is_convex and (problem.quadratic.hessian.diagonal() > 0).all()
+    leads = _STRICTLY_CONVEX if is_curved else _MOST if problem.is_convex else _NONLINEAR
+    if isinstance(run.start, SemidefiniteResult) and problem.is_convex:
+        stages = [fast._replace(max_iter=10)]  # the interior-point method would ignore it
     else:
-        stages = [fast, clarabel] if problem.is_convex and work <= _AFFORDABLE else [fast]
+        stages = []
+    # A peer would ignore a start and a callback.
+    peer_first = is_curved and work <= _QUICK and run.start is run.callback is None
+    if peer_first:
+        stages += [clarabel, finish]
+    if order <= leads:
+        stages += [interior, finish, fast]
+    else:
+        stages += [fast._replace(max_iter=300), interior, finish] if order <= _MOST else [fast]
+    if problem.is_convex and work <= _AFFORDABLE and not peer_first:
+        stages.append(clarabel)
     stages.append(Stage(STABILIZED_SQSDP))
     return in_turn(problem, verify, stages, run, partial(_is_final, problem))
 
 
 def _is_worth_refining(best: SemidefiniteResult, residual: float) -> bool:
-    return residual <= _WORTH_REFINING and best.point_type != "unknown"
+    untyped = (best.method, best.point_type) == ("clarabel", "unknown")
+    return residual <= _WORTH_REFINING and best.certificate is None and not untyped
 
 
 def _is_final(problem: NonlinearSDP, result: SemidefiniteResult) -> bool:
     """Say whether an answer that passes the check leaves nothing for another method to add."""
     if result.certificate is not None:
         return problem.has_affine_constraints  # or else other iterates may reach a feasible point
-    # Only the sequential method tells a KKT point from a limit of diverging multipliers.
+    # A peer does not tell a KKT point from a limit of diverging multipliers.
     settled = result.point_type == "KKT" and result.phi <= phi_target(result.tol, result.objective)
     return settled or result.method != "clarabel"
 
 
-AUTO = Method("auto", auto, max_iter=500)
+AUTO = Method("auto", auto, max_iter=1000)

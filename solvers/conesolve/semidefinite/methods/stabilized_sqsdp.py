@@ -92,7 +92,8 @@ def stabilized_sqsdp(
         if isinstance(verdict, SemidefiniteResult):
             return verdict
         if verdict is not None:
-            iterate, parameters = stepper.restart(verdict), first
+            iterate = stepper.restart(verdict.iterate)
+            parameters = first._replace(sigma=verdict.sigma or first.sigma)
         move = stepper.move(iterate, parameters.sigma, parameters.gamma)  # Steps 2 and 3
         safeguards.observe(iterate, move)
         # Step 4

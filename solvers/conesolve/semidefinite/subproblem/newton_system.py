@@ -66,6 +66,7 @@ class Equations(NamedTuple):
     spectrum: Spectrum
     weights: Array
     damping: float
+    tick: Callable[[], None] = lambda: None
 
     def factorized(self) -> Solver:
         """Factorise the matrix. Raise `LinAlgError` if it is indefinite and H is not convex."""
@@ -73,6 +74,7 @@ class Equations(NamedTuple):
         H = self.H.array + self.damping * np.eye(len(M))
         used = np.flatnonzero(weights > 1e-100)
         heavy = (M if used.size == weights.size else M[:, used]) * np.sqrt(weights[used])
+        self.tick()
         normal = H + heavy @ heavy.T
         least = _SMALLEST_PIVOT * normal.diagonal()
         try:
@@ -92,11 +94,12 @@ class Equations(NamedTuple):
 
     def by_cg(self, residual: Array, accuracy: float, budget: int) -> tuple[Array, bool]:
         """Return d for zero offsets, and whether CG reached `accuracy` within `budget` steps."""
-        jacobians, H, spectrum, weights, damping = self
+        jacobians, H, spectrum, weights, damping, tick = self
         m = jacobians.equations
         weigh = spectrum.multiplier(weights[m:])
 
         def product(step: Array) -> Array:
+            tick()
             image = jacobians.apply(step)
             image[:m] *= weights[:m]
             image[m:] = weigh(image[m:])

@@ -8,6 +8,7 @@ Sigma = [Z - (X + A xi) / sigma]_+. What is left is the convex, once differentia
 Equations and matrix go in one vector throughout: (g, X), (y, Z) and (zeta, Sigma).
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from math import sqrt
 from typing import NamedTuple
@@ -64,6 +65,8 @@ class Subproblem:
         The limits of the error that is asked for.
     radius
         The size of x. It bounds a Newton step along directions without curvature.
+    tick
+        Called before each piece of work. It raises `TimeUp` once time is up.
     """
 
     c: Array
@@ -75,9 +78,11 @@ class Subproblem:
     loosest: float
     tightest: float
     radius: float
+    tick: Callable[[], None] = lambda: None
 
     def at(self, xi: Array, gap: float = 0.0) -> Trial:
         """Eliminate the multipliers at `xi`."""
+        self.tick()
         jacobians, m = self.jacobians, self.jacobians.equations
         multipliers = self.centre - (self.constraints + jacobians.apply(xi)) / self.sigma
         spectrum = Spectrum(jacobians.blocks, multipliers[m:])

@@ -64,7 +64,7 @@ class SubproblemSolver:
         """Minimise q by semismooth Newton steps with a line search."""
         for _ in range(steps):
             error, target = float(norm(trial.gradient)), subproblem.target(trial.multipliers)
-            if not error > target or not self._run.seconds_left:
+            if not error > target:
                 break
             direction = self._direction(subproblem, trial, max(target / 2, 0.05 * error))
             if (found := _line_search(subproblem, trial, direction)) is None:
@@ -77,7 +77,9 @@ class SubproblemSolver:
         p, q = map(trial.spectrum.pair_sums, trial.parts)
         weights = np.concatenate([np.ones(jacobians.equations), p / (p + q)]) / subproblem.sigma
         damping = 0.0 if trial.gap else float(norm(trial.gradient)) / subproblem.radius
-        equations = Equations(jacobians, subproblem.H, trial.spectrum, weights, damping)
+        equations = Equations(
+            jacobians, subproblem.H, trial.spectrum, weights, damping, subproblem.tick
+        )
         self._run.inner_iterations += 1
         return self._linear.step(equations, trial.gradient, accuracy)
 
@@ -110,7 +112,7 @@ class SubproblemSolver:
             direction = self._direction(subproblem, trial, 1e-3 * float(norm(trial.gradient)))
             decrement, gap = -float(trial.gradient @ direction), trial.gap
             found = _line_search(subproblem, trial, direction)
-            if found is None or not self._run.seconds_left:
+            if found is None:
                 return
             trial, waited = found, waited + 1
             if decrement <= near * gap:
@@ -143,7 +145,8 @@ class SubproblemSolver:
         )
         slack, least = subproblem.slack(xi, multipliers), inf
         tau = max(sigma, min(1.0, float((1 + norm(slack[m:])) / (1 + norm(multipliers[m:])))))
-        while self._run.seconds_left:
+        while True:
+            subproblem.tick()
             spectrum = Spectrum(blocks, multipliers[m:] - slack[m:] / tau)
             projected = np.concatenate([multipliers[:m], spectrum.positive()])
             mismatch = np.concatenate([slack[:m] / tau, multipliers[m:] - projected[m:]])
@@ -155,7 +158,7 @@ class SubproblemSolver:
             residual = float(np.hypot(norm(gradient), norm(mismatch)))
             misses -= not residual < least / 2
             if misses <= 0 or not residual < inf:
-                break
+                return None
             least = min(least, residual)
             p, q = map(spectrum.pair_sums, spectrum.parts())
             p, q = np.concatenate([np.ones(m), p]), np.concatenate([np.zeros(m), q])
@@ -168,7 +171,6 @@ class SubproblemSolver:
             xi, multipliers = xi + direction, multipliers + change
             slack = subproblem.slack(xi, multipliers)
             self._run.inner_iterations += 1
-        return None
 
 
 def _is_accurate(subproblem: Subproblem, origin: Trial, step: Step, rounding: float) -> bool:
