@@ -41,7 +41,8 @@ def kinds() -> tuple[Kind, ...]:
 
 def kind_of(problem: object) -> Kind:
     """Return the kind of the problem's class, or of its nearest base class that has one."""
-    return _kind_of_class(type(problem))
+    problem_class: type = type(problem)
+    return _kind_of_class(problem_class)
 
 
 @cache

@@ -119,14 +119,19 @@ cdef class FeasibleSystem:
     def move_to(self, x_given, z_given):
         cdef Py_ssize_t i, m = self.m, n = self.n
         cdef cnp.ndarray x = doubles(x_given, n), z = doubles(z_given, m)
+        cdef double* w = self.trial
         for i in range(n):
-            self.w[i] = data(x)[i] / (self.primal * self.columns[i])
+            w[i] = data(x)[i] / (self.primal * self.columns[i])
         for i in range(m):
-            self.w[2 * n + i] = data(z)[i] / (self.dual * self.rows[i])
-        self.restore(self.w, self.step + n, self.step)
-        add(1, self.step, self.w, n)
-        self.slack(self.w + 2 * n, self.w + n)
+            w[2 * n + i] = data(z)[i] / (self.dual * self.rows[i])
+        self.restore(w, self.step + n, self.step)
+        add(1, self.step, w, n)
+        self.slack(w + 2 * n, w + n)
+        if not self.merit(w, 0) <= self.merit(self.w, 0):
+            return False
+        memcpy(self.w, w, self.total * sizeof(double))
         self.measure()
+        return True
 
     def factor(self, double mu, double floor):
         cdef Py_ssize_t i, k, size, head = 0

@@ -20,13 +20,14 @@ def test_feasible_systems_take_the_same_steps(twins, single, tol, sizes, free, r
     states = []
     for form in twins("feasible", "FeasibleSystem"):
         system = form(A, A @ x, c, cone, single)
-        if warm:
-            system.move_to(2 * x, z)
+        moved = warm and system.move_to(0.1 * x, system.point()[1] + 0.1 * z)
         system.newton_step(0.5)
         system.factor(1.0, 0.01)
         system.newton_step(0.3)
         ratios = [system.broyden_step(mu) for mu in (0.2, 0.1)]
-        states.append((*system.point(), [system.residual, *ratios], [system.single]))
+        states.append(
+            (*system.point(), [system.residual, *ratios], [1.0 * system.single, 1.0 * moved])
+        )
     for expected, found in zip(*states, strict=True):
         assert found == pytest.approx(expected, abs=tol * np.abs(expected).max())
 

@@ -85,6 +85,12 @@ def test_warm_start(planted_cone_program):
     assert again.inner_iterations < first.inner_iterations
 
 
+def test_a_poor_start_costs_no_step(planted_cone_program):
+    problem, _ = planted_cone_program(0, [5] * 20, 50)
+    cold, poor = (cs.solve(problem, "quasi_newton", start=x) for x in (None, -100 * np.ones(100)))
+    assert poor.inner_iterations == cold.inner_iterations
+
+
 def test_large_sparse_program_is_refused():
     n = 20_000
     with pytest.raises(cs.InvalidProblem, match="densely"):

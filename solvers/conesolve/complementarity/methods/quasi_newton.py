@@ -38,7 +38,7 @@ def quasi_newton(problem: ConeProgram, settings: NoSettings, run: Run) -> Comple
     """Solve a cone program by dense linear algebra."""
     rows = problem.b.size
     try:
-        system = _system(problem, run.start)
+        system, is_warm = _system(problem, run.start)
     except LinAlgError:
         zeros = np.zeros(problem.size), np.zeros(rows)
         return conclude(problem, run, Status.NUMERICAL_ERROR, *zeros, _STALLED)
@@ -55,7 +55,7 @@ def quasi_newton(problem: ConeProgram, settings: NoSettings, run: Run) -> Comple
         if (limit := run.limit()) or progress.stalled:
             break
         try:
-            if run.iterations or run.start is not None:  # or else the factor of AA' serves
+            if run.iterations or is_warm:  # or else the factor of AA' serves
                 system.factor(mu, min(max(residual, _LOWEST_FLOOR), _HIGHEST_FLOOR))
         except LinAlgError:
             break
@@ -83,7 +83,8 @@ def _steps(system: FeasibleSystem, mu: float, due: float, slowest: float) -> int
     return steps + 1
 
 
-def _system(problem: ConeProgram, start: object) -> FeasibleSystem:
+def _system(problem: ConeProgram, start: object) -> tuple[FeasibleSystem, bool]:
+    """Return the system, and whether it is at `start`, which must be better than its own."""
     (rows, n), A, b = problem.A.shape, problem.A, problem.b
     if not isinstance(A, np.ndarray) and rows * max(rows, n) > _MOST_ENTRIES:
         raise InvalidProblem(
@@ -92,10 +93,10 @@ def _system(problem: ConeProgram, start: object) -> FeasibleSystem:
         )
     A, b = (dense(A), b) if rows else (np.zeros((1, n)), np.zeros(1))
     system = FeasibleSystem(A, b, problem.c, problem.cone, rows >= _SINGLE_FROM)
-    if start is not None:
-        w = start_point(problem, start)[0]
-        system.move_to(w[:n], w[n:] if rows else b)
-    return system
+    if start is None:
+        return system, False
+    w = start_point(problem, start)[0]
+    return system, system.move_to(w[:n], w[n:] if rows else b)
 
 
 QUASI_NEWTON = Method("quasi_newton", quasi_newton, max_iter=50)

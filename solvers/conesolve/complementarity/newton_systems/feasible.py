@@ -69,11 +69,14 @@ class FeasibleSystem:
         x, _, z = np.split(self._w, self._parts)
         return self._primal * self._columns * x, self._dual * self._rows * z
 
-    def move_to(self, x: Array, z: Array) -> None:
-        """Go to z and to the point with Ax = b that is nearest to x, before any other step."""
+    def move_to(self, x: Array, z: Array) -> bool:
+        """Before any step, go to z and to x projected on Ax = b, if that lowers the residual."""
         x, z = x / (self._primal * self._columns), z / (self._dual * self._rows)
         x = x + self._pull(self._solve(self._b - self._push(x)))
-        self._accept(np.concatenate([x, self._c - self._pull(z), z]))
+        w = np.concatenate([x, self._c - self._pull(z), z])
+        if is_better := self._merit(w, 0.0) <= self._merit(self._w, 0.0):
+            self._accept(w)
+        return is_better
 
     def factor(self, mu: float, floor: float) -> None:
         """Factor A G A' at the iterate, with `floor` added to the eigenvalues of D and C."""
