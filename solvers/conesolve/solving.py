@@ -5,6 +5,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from conesolve.catalog import kind_of, method_of
+from conesolve.core.advice import advised
 from conesolve.core.checking import certify
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import as_number
@@ -60,7 +61,7 @@ def solve(
     """
     limits: dict[str, Any] = {"tol": tol, "max_iter": max_iter, "time_limit": time_limit}
     claimed = attempt(problem, method, start=start, callback=callback, **limits, **options)
-    return certify(claimed, verify(problem, claimed))
+    return advised(certify(claimed, verify(problem, claimed)), method or "auto")
 
 
 def attempt(

@@ -186,7 +186,7 @@ cdef inline double counted(double terms, double own, double priced) noexcept:
 
 
 cdef inline double beyond_rounding(double error, double terms) noexcept:
-    return larger(error - 4 * EPS * terms, LOOSE * LOOSE * error)
+    return larger(error - 4 * EPS * terms, LOOSE * error)
 
 
 @cython.final
@@ -599,12 +599,28 @@ def reaction_residuals(problem, reactions):
     cdef double* mu = vector(W, problem.mu, contacts)
     cdef double* u = W.times(r, SIGNED, False)
     cdef double* diagonal = W.diagonal()
-    cdef double plain = 0, scaled = 0, size = positive(sqrt(dot(q, q, n)))
+    cdef double* errors = W.new(contacts)
+    cdef double* compliance = W.new(contacts)
+    cdef double* lengths = magnitudes(W, r, n)
+    cdef double plain = 0, scaled = 0, own = 0, least = INFINITY, floor, terms
+    cdef double size = positive(sqrt(dot(q, q, n)))
     for i in range(n):
         u[i] += q[i]
     for k in range(contacts):
         i = 3 * k
         u[i] += mu[k] * hypot(u[i + 1], u[i + 2])
+        compliance[k] = largest(diagonal + i, 3)
+        least = smaller(least, compliance[k]) if compliance[k] > 0 else least
         plain += coulomb_squares(r + i, 1, u + i, mu[k])
-        scaled += coulomb_squares(r + i, positive(largest(diagonal + i, 3)), u + i, mu[k])
-    return {"error": sqrt(plain) / size, "scaled_error": sqrt(scaled) / size}
+        errors[k] = coulomb_squares(r + i, positive(compliance[k]), u + i, mu[k])
+        scaled += errors[k]
+    scaled = sqrt(scaled) / size
+    least = size * least / largest(compliance, contacts) if least < INFINITY else size
+    for k in range(contacts):
+        floor, terms = largest(q + 3 * k, 3) + least, 0
+        if LOOSE * sqrt(errors[k]) > scaled * floor:
+            for i in range(3 * k, 3 * k + 3):
+                terms = larger(terms, row_times(W.row(i), lengths, MAGNITUDE))
+            own = larger(own, LOOSE * sqrt(errors[k]) / (floor + terms))
+    plain = larger(sqrt(plain) - 4 * EPS * sqrt(dot(r, r, n)), 0) / size
+    return {"error": plain, "scaled_error": larger(scaled, own)}

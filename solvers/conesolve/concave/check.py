@@ -14,43 +14,54 @@ from conesolve.concave.evidence.curvature import NOT_CONCAVE
 from conesolve.concave.evidence.emptiness import emptiness_error
 from conesolve.concave.evidence.refutation import Refutation, infeasibility
 from conesolve.concave.problems import ConcaveProgram
-from conesolve.core.checking import Verifier, objective_error
+from conesolve.core.checking import Verifier, objective_error, vectors
 from conesolve.core.differences import derivative_error
 from conesolve.core.inputs import as_vector
 from conesolve.core.result import Result, Status
+from conesolve.core.units import LOOSE
 
 _FEASIBLE = 1e-9  # the relative distance from the region that is put down to rounding
-_RESOLUTION = 1e-12  # the share of the objective that a gap in floating point cannot resolve
 
 
 def concave_residuals(problem: ConcaveProgram, result: Result) -> dict[str, float]:
     """Return the residuals of the point and its lower bound, or of the certificate.
 
-    The gap is absolute. `tol` does not excuse an infeasible point: `feasibility` is 0 within
-    rounding, and otherwise the distance from the region in multiples of that rounding.
+    `tol` does not excuse an infeasible point: `feasibility` is 0 within rounding, and otherwise
+    the distance from the region in multiples of that rounding.
     """
     if result.status == Status.INFEASIBLE:
         return {"certificate": emptiness_error(problem, getattr(result, "certificate", None))}
     if result.status == Status.UNBOUNDED:
         return {"certificate": inf}
-    x = np.asarray(result.x, float)
-    if x.shape != (problem.size,) or not np.isfinite(x).all():
-        return {"shape": inf}
+    (x,) = vectors(result, x=problem.size)
     objective, bound = problem.objective(x), float(getattr(result, "lower_bound", -inf))
-    size, distance = max(1.0, abs(objective)), infeasibility(problem, x) / _FEASIBLE
+    distance, interior = infeasibility(problem, x) / _FEASIBLE, getattr(result, "interior", None)
+    # Where time ran out, the search would only overrun the limit further.
+    searches = bound > -inf and result.status != Status.TIME_LIMIT
+    search = Refutation(problem, x, interior) if searches else None
+    spread = abs(objective) if search is None else search.spread()
     residuals = {
         "feasibility": 0.0 if distance <= 1 else distance,
-        "objective": objective_error(result, objective),
-        "gap": float(np.maximum(abs(objective - bound) - _RESOLUTION * size, 0.0)),
+        "objective": gap_error(objective_error(result, objective), objective, spread),
+        "gap": gap_error(abs(objective - bound), objective, spread),
     }
-    # Where time ran out, the search would only overrun the limit further.
-    if bound > -inf and result.status != Status.TIME_LIMIT:
-        search = Refutation(problem, x, getattr(result, "interior", None))
-        residuals["lower_bound"] = max(0.0, bound - search.least_objective() - _FEASIBLE * size)
+    if search is not None:
+        excess = bound - search.least_objective() - _FEASIBLE * (abs(objective) + spread)
+        residuals["lower_bound"] = gap_error(excess, objective, spread)
         fault = search.curvature_fault()
         residuals["concavity"] = inf if fault == NOT_CONCAVE else 0.0
         residuals["convexity"] = inf if fault not in (None, NOT_CONCAVE) else 0.0
     return residuals
+
+
+def gap_error(gap: float, objective: float, spread: float) -> float:
+    """Measure a gap of an objective that varies by `spread` over the region.
+
+    It is absolute, as in the paper, unless the spread is below 1. What floating point cannot
+    resolve does not count.
+    """
+    excess = gap - LOOSE**6 * abs(objective) - LOOSE**5 * spread
+    return 0.0 if excess <= 0 else excess / min(1.0, spread or 1.0)
 
 
 def gradient_errors(problem: ConcaveProgram, at: ArrayLike | None) -> dict[str, float]:

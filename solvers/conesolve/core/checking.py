@@ -89,8 +89,8 @@ def objective_error(
 
 
 def beyond_rounding(errors: Array, terms: Array) -> Array:
-    """Return errors with next to no weight on the part that is the rounding of their terms."""
-    return np.maximum(errors - 4 * EPS * terms, LOOSE**2 * errors)
+    """Return errors with little weight on the part that is the rounding of their terms."""
+    return np.maximum(errors - 4 * EPS * terms, LOOSE * errors)
 
 
 def net_gain(weights: Array, values: Array, ulps: float = 4) -> float:

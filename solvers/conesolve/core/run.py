@@ -11,20 +11,21 @@ from conesolve.core.result import R, Status
 
 Callback = Callable[[Mapping[str, Any]], object]
 
-_MESSAGES = {
+STOPPED = "The callback asked to stop."
+MESSAGES = {
     Status.SOLVED: "The check passes.",
     Status.INACCURATE: "The method stopped short of the tolerance.",
     Status.INFEASIBLE: "No point meets the constraints.",
     Status.UNBOUNDED: "The objective has no lower bound.",
-    Status.ITERATION_LIMIT: "The iteration limit was reached. Raise max_iter or loosen tol.",
-    Status.TIME_LIMIT: "The time limit was reached. Raise time_limit or loosen tol.",
+    Status.ITERATION_LIMIT: "The iteration limit was reached.",
+    Status.TIME_LIMIT: "The time limit was reached.",
     Status.NUMERICAL_ERROR: "The method could make no more progress.",
 }
 
 
 def as_solved(result: R) -> R:
     """Return `result` as solved, for a caller that has seen the check pass."""
-    return replace(result, status=Status.SOLVED, message=_MESSAGES[Status.SOLVED])
+    return replace(result, status=Status.SOLVED, message=MESSAGES[Status.SOLVED])
 
 
 @dataclass
@@ -79,11 +80,11 @@ class Run:
     def finish(self, result_type: type[R], status: Status, message: str = "", **fields: Any) -> R:
         """Build the result from `fields` and this run's counts and history."""
         if not message and status is Status.ITERATION_LIMIT and self._stop_requested:
-            message = "The callback asked to stop."
+            message = STOPPED
         shared: dict[str, Any] = {
             "tol": self.tol,
             "iterations": self.iterations,
             "inner_iterations": self.inner_iterations,
             "history": tuple(self.history),
         }
-        return result_type(status=status, message=message or _MESSAGES[status], **shared | fields)
+        return result_type(status=status, message=message or MESSAGES[status], **shared | fields)

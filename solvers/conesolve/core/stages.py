@@ -10,8 +10,8 @@ import numpy as np
 
 from conesolve.core.checking import Verifier
 from conesolve.core.method import Method
-from conesolve.core.result import Problem, R, Result, Status, amended
-from conesolve.core.run import Run, as_solved
+from conesolve.core.result import Problem, R, Status, amended
+from conesolve.core.run import MESSAGES, Run, as_solved
 
 _NO_SOLUTION = (Status.INFEASIBLE, Status.UNBOUNDED)
 
@@ -29,6 +29,8 @@ class Stage(NamedTuple):
         Given the best answer so far and its residual, says whether to take this turn.
     checks
         Whether the method says `solved` only when the check passes, which then is not repeated.
+    start
+        Where it starts, in place of the caller's start.
     """
 
     method: Method[Any]
@@ -37,6 +39,7 @@ class Stage(NamedTuple):
     options: Mapping[str, Any] = {}
     when: Callable[[Any, float], bool] = lambda best, residual: True
     checks: bool = False
+    start: object = None
 
 
 def in_turn(
@@ -62,12 +65,13 @@ def in_turn(
     for stage in stages:
         if not stage.when(best, least):
             continue
+        start = run.start if stage.start is None else stage.start
         found = stage.method.attempt(
             problem,
             run.tol,
             max_iter=min(stage.max_iter, run.max_iter - used),
             time_limit=run.seconds_left,
-            start=best if stage.refines and least < inf else run.start,
+            start=best if stage.refines and least < inf else start,
             callback=relay if run.callback else None,
             **stage.options,
         )
@@ -90,8 +94,12 @@ def in_turn(
         if stopped or used >= run.max_iter or not run.seconds_left:
             if least > run.tol:
                 limit = Status.ITERATION_LIMIT if run.seconds_left else Status.TIME_LIMIT
-                words = found.message if stopped else run.finish(Result, limit, x=best.x).message
+                words = found.message if stopped else MESSAGES[limit]
                 best = replace(best, status=limit, message=words)
             break
+    else:
+        if best.status is Status.ITERATION_LIMIT:  # of its own turn, which the caller cannot raise
+            status = Status.NUMERICAL_ERROR
+            best = replace(best, status=status, message=MESSAGES[status])
     counts = {"iterations": used, "inner_iterations": run.inner_iterations}
     return amended(best, history=tuple(history), **counts)

@@ -203,6 +203,15 @@ class Units:
         """The median worth of a unit."""
         return _median(self._worths)
 
+    def far_x(self, pushes: Array) -> Array:
+        """Return the units of x, grown until they could make up each row's violation at 0."""
+        return self.x * (pushes * rates_of(self.matrix.entries @ self.x)).max(initial=1.0)
+
+    def far_multipliers(self) -> Array:
+        """Return the units of the multipliers, grown until they could make up each cost."""
+        pulls = self.matrix.transposed @ self.multipliers
+        return self.multipliers * (self.costs * rates_of(pulls)).max(initial=1.0)
+
     def objective(self, value: float, offset: float = 0.0) -> float:
         """Return the size against which an error of the objective counts, at this value."""
         return max(min(abs(value), abs(value - offset)), self.least)

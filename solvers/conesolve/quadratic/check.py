@@ -145,6 +145,7 @@ def _infeasibility_error(problem: QuadraticProgram, rows: Rows, farkas: Array) -
 
     Each column must also cancel against its own terms, so that a small coefficient is not noise.
     """
+    lengths = rows.units.far_x(rows.violations(-rows.sides))
 
     def error(multipliers: Array) -> float:
         # The best multipliers of the bounds follow from the others, where the result uses one.
@@ -155,7 +156,7 @@ def _infeasibility_error(problem: QuadraticProgram, rows: Rows, farkas: Array) -
         if not gain > 0:
             return inf
         lack = np.abs(combined + z_box)
-        overall = largest((lack + EPS * terms * (z_box == 0)) * rows.units.x)
+        overall = largest((lack + EPS * terms * (z_box == 0)) * lengths)
         return max(overall / gain, uncancelled(lack, terms))
 
     return least_error(error, rows.admissible(farkas[: -problem.size]), rows.units.rows)
@@ -169,7 +170,7 @@ def _unboundedness_error(problem: QuadraticProgram, rows: Rows, given: Array) ->
     # The bounds must hold exactly, so the part of the ray that would cross one is dropped.
     given = np.where(np.isinf(np.where(given > 0, problem.ub, problem.lb)), given, 0.0)
     units = rows.units
-    partners = np.concatenate([units.multipliers, units.x])
+    partners = np.concatenate([units.far_multipliers(), units.x])
 
     def error(ray: Array) -> float:
         gain = net_gain(-problem.c, ray)

@@ -194,7 +194,7 @@ class SemiInfiniteResult(Result):
     spectral_values
         lambda_1 and lambda_2 of each cone's part of x, one row per cone.
     violation
-        The largest b(t) - a(t)'x that the method's search found, at least 0, in the units of `margins`.
+        The largest b(t) - a(t)'x that the method's search found, at least 0, as in `margins`.
     largest_subproblem
         The most index points in one subproblem.
     handed_over

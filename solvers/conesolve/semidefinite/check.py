@@ -20,11 +20,11 @@ from conesolve.core.differences import derivative_error
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import as_vector
 from conesolve.core.result import Result, Status
-from conesolve.core.units import Units, rates_of
+from conesolve.core.units import Units
 from conesolve.linalg.operators import explicit, terms
 from conesolve.semidefinite.matrices.spectrum import Spectrum, eigenvalues
 from conesolve.semidefinite.problems import NonlinearSDP
-from conesolve.semidefinite.units import Linearization, linearized, units_at
+from conesolve.semidefinite.units import Linearization, linearized, start_lengths, units_at
 
 
 def semidefinite_residuals(problem: NonlinearSDP, result: Result) -> dict[str, float]:
@@ -107,9 +107,9 @@ def infeasibility_error(problem: NonlinearSDP, x: Array, multipliers: Array) -> 
     if affine:  # a feasible x is at least as far out as any one constraint pushes it
         pushes, diagonal = np.abs(at.values), m + problem.blocks.diagonal
         pushes[diagonal] *= at.values[diagonal] < 0
-        lengths = units.x * max(1.0, largest(pushes * rates_of(units.matrix.entries @ units.x)))
+        lengths = units.far_x(pushes)
     else:
-        lengths = np.maximum(units.x, np.abs(x))
+        lengths = np.maximum(start_lengths(problem), np.abs(x))
     return largest(lengths * (at.jacobian.T @ pair)) / gain
 
 
@@ -123,7 +123,7 @@ def unboundedness_error(problem: NonlinearSDP, ray: Array) -> float:
         return inf
     at = linearized(problem, 0 * ray)
     units = units_at(problem, at)
-    drift = units.multipliers * (at.jacobian @ ray)
+    drift = units.far_multipliers() * (at.jacobian @ ray)
     outside = max(largest(drift[:m]), -float(eigenvalues(problem.blocks, drift[m:]).min()))
     bend = max(largest(units.x * (P @ ray)) / gain, uncancelled(P @ ray, terms(P, ray)))
     return max(outside / gain, bend)

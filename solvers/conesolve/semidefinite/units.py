@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from conesolve.core.arrays import Array, Matrix, largest
+from conesolve.core.arrays import Array, Matrix, largest, positive
 from conesolve.core.units import LOOSE, Magnitudes, Side, Units, per_problem, rates_of
 from conesolve.linalg.operators import is_operator, scaled, stacked, terms
 from conesolve.semidefinite.matrices.blocks import Blocks
@@ -34,10 +34,7 @@ def units_at(problem: NonlinearSDP, at: Linearization, multipliers: Array | None
     """Return the units of the problem, whose Lagrangian has these multipliers."""
     if problem.is_quadratic:
         return _quadratic_units(problem)
-    tie, x = _tie_of(problem), at.x
-    matrix = _Estimated(at.jacobian) if is_operator(at.jacobian) else _significant(at.jacobian)
-    sides = np.abs(at.values - at.jacobian @ x)
-    sides *= sides > _DIFFERENCED * terms(at.jacobian, x)
+    tie, x, (matrix, sides) = _tie_of(problem), at.x, _constraints(at)
     reach = max(largest(x), largest(problem.x0))
     rates = Side(matrix, tie_rows=tie).rates(sides)[0]
     rates = np.maximum(rates, 1 / reach) if reach else np.where(rates > 0, rates, 1.0)
@@ -53,6 +50,20 @@ def units_at(problem: NonlinearSDP, at: Linearization, multipliers: Array | None
     if not largest(at.gradient * lengths) > LOOSE * largest(curvatures * lengths**2):
         costs *= not _is_level_at_origin(problem)
     return Units(matrix, sides, costs, curvatures, 1 / lengths, tie_rows=tie)
+
+
+@per_problem
+def start_lengths(problem: NonlinearSDP) -> Array:
+    """Return the units that the constraints at x0 give to x, or 1 where they give none."""
+    matrix, sides = _constraints(linearized(problem, problem.x0))
+    return 1 / positive(Side(matrix, tie_rows=_tie_of(problem)).rates(sides)[0])
+
+
+def _constraints(at: Linearization) -> tuple[Magnitudes, Array]:
+    """Return the magnitudes of the coefficients and of the constants."""
+    matrix = _Estimated(at.jacobian) if is_operator(at.jacobian) else _significant(at.jacobian)
+    sides = np.abs(at.values - at.jacobian @ at.x)
+    return matrix, sides * (sides > _DIFFERENCED * (matrix.entries @ np.abs(at.x)))
 
 
 @per_problem

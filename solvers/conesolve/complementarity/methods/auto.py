@@ -1,6 +1,10 @@
 """`auto` for complementarity problems, cone programs and contact problems."""
 
 from collections.abc import Iterator
+from functools import partial
+from itertools import chain
+
+import numpy as np
 
 from conesolve.compiled import KERNELS
 from conesolve.complementarity.check import (
@@ -15,16 +19,21 @@ from conesolve.complementarity.methods.proximal_newton import PROXIMAL_NEWTON
 from conesolve.complementarity.methods.quasi_newton import QUASI_NEWTON
 from conesolve.complementarity.methods.semismooth_newton import FEW_CONTACTS, SEMISMOOTH_NEWTON
 from conesolve.complementarity.methods.smoothing_newton import SMOOTHING_NEWTON
+from conesolve.complementarity.natural import in_own_units
 from conesolve.complementarity.problems import (
     BoxComplementarity,
+    Complementarity,
     ConeProgram,
     ConicProblem,
     FrictionalContact,
+    LinearComplementarity,
 )
 from conesolve.core.method import Method, NoSettings
+from conesolve.core.restating import restated
 from conesolve.core.result import Result
 from conesolve.core.run import Run
 from conesolve.core.stages import Stage, in_turn
+from conesolve.core.units import LOOSE
 from conesolve.linalg.operators import is_dense
 
 _BY_QUASI_NEWTON = Stage(QUASI_NEWTON, 30, checks=True)
@@ -40,9 +49,22 @@ def auto(
     if isinstance(problem, FrictionalContact):
         return in_turn(problem, verify_friction, _contact_stages(problem), run)
     if isinstance(problem, ConeProgram):
-        return in_turn(problem, verify_cone_program, _program_stages(problem, run), run)
-    stages = [Stage(PROXIMAL_NEWTON, 500), Stage(SMOOTHING_NEWTON, 50)]
-    return in_turn(problem, verify_complementarity, stages, run)
+        again = restated(_program_stages(problem, run), partial(in_own_units, problem))
+        return in_turn(
+            problem, verify_cone_program, chain(_program_stages(problem, run), again), run
+        )
+    return in_turn(problem, verify_complementarity, _equation_stages(problem), run)
+
+
+def _equation_stages(problem: Complementarity | LinearComplementarity) -> Iterator[Stage]:
+    """Try the problem as given, in its own units, and at last from far inside the cones."""
+    stages = [Stage(PROXIMAL_NEWTON, 200), Stage(SMOOTHING_NEWTON, 50)]
+    yield from stages
+    if isinstance(problem, Complementarity):  # whose residual may have a local minimum
+        centre = np.zeros(problem.size)
+        centre[problem.cone.heads] = 1.0
+        stages += [Stage(PROXIMAL_NEWTON, 100, start=far * centre) for far in (10.0, 1000.0)]
+    yield from restated(stages, partial(in_own_units, problem), LOOSE)
 
 
 def _contact_stages(problem: FrictionalContact) -> Iterator[Stage]:
@@ -60,7 +82,7 @@ def _program_stages(problem: ConeProgram, run: Run) -> Iterator[Stage]:
     if dense or run.start is not None or run.callback is not None:
         yield Stage(PROXIMAL_NEWTON, 60)
     yield Stage(PEERS["clarabel"], 200)
-    yield Stage(PROXIMAL_NEWTON, refines=True)
+    yield Stage(PROXIMAL_NEWTON, 300, refines=True)
 
 
 AUTO = Method("auto", auto, max_iter=1000)

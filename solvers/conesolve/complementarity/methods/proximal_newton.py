@@ -1,7 +1,8 @@
 """The scaled, proximal form of the smoothing Newton method, for real data."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import cycle
 from math import inf
 from typing import NamedTuple
@@ -9,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.linalg import LinAlgError
 
+from conesolve.complementarity.check import verify_cone_program
 from conesolve.complementarity.maps.friction import FrictionMap
 from conesolve.complementarity.maps.scaled import ConeProgramMap, LinearMap, NonlinearMap, ScaledMap
 from conesolve.complementarity.path.acceptance import IterateChecker
@@ -19,13 +21,16 @@ from conesolve.complementarity.problems import (
     FrictionalContact,
     LinearComplementarity,
 )
+from conesolve.complementarity.programs.balancing import balanced
 from conesolve.core.arrays import Array
 from conesolve.core.inputs import as_count, as_number
 from conesolve.core.method import Method
+from conesolve.core.restating import solved_as
 from conesolve.core.result import Result, Status
-from conesolve.core.run import Run
+from conesolve.core.run import STOPPED, Run
 
 _SHORT_STEP = 0.5
+_BALANCINGS, _BALANCED_STEPS = 3, 150
 # If this many steps in a row cannot cut mu, it is too small for the way still to go, and is lifted.
 _MOST_UNCUT, _LIFT = 4, 3.0
 # On a degenerate problem, iterates roam at the edge of the neighbourhood and so outside the cones.
@@ -82,7 +87,7 @@ def proximal_newton(
 ) -> Result:
     """Solve a complementarity problem, a cone program or a contact problem."""
     if isinstance(problem, ConeProgram):
-        return follow_path(ConeProgramMap(problem), settings, run)
+        return _cone_program(settings, _BALANCINGS, problem, run)
     if isinstance(problem, LinearComplementarity):
         return follow_path(LinearMap(problem), settings, run)
     if isinstance(problem, FrictionalContact):
@@ -90,8 +95,33 @@ def proximal_newton(
     return follow_path(NonlinearMap(problem, run.start), settings, run)
 
 
-def follow_path(system: ScaledMap, settings: ProximalNewtonSettings, run: Run) -> Result:
-    """Drive mu to zero until the problem's check passes. Each stall starts a new attempt."""
+def _cone_program(
+    settings: ProximalNewtonSettings, rounds: int, problem: ConeProgram, run: Run
+) -> Result:
+    """Follow the path. If it stalls in lopsided rotated cones, balance those and start again."""
+
+    def rescue(stalled: Result) -> Result | None:
+        if not rounds or (form := balanced(problem, stalled.x)) is None:
+            return None
+        short = replace(run, max_iter=min(run.max_iter, run.iterations + _BALANCED_STEPS))
+        found = solved_as(form, partial(_cone_program, settings, rounds - 1), short, None)
+        run.inner_iterations = found.inner_iterations
+        ended = found.status is Status.SOLVED or found.message == STOPPED or run.limit()
+        return found if ended or verify_cone_program(problem, found) else None
+
+    return follow_path(ConeProgramMap(problem), settings, run, rescue)
+
+
+def follow_path(
+    system: ScaledMap,
+    settings: ProximalNewtonSettings,
+    run: Run,
+    rescue: Callable[[Result], Result | None] = lambda stalled: None,
+) -> Result:
+    """Drive mu to zero until the problem's check passes. Each stall starts a new attempt.
+
+    After the first stall, `rescue` may give the result.
+    """
     checker = IterateChecker(system, run)
     for number, (start, plan) in enumerate(_attempts(system, checker, run)):
         stalls = _StallDetector(settings.patience)
@@ -106,6 +136,8 @@ def follow_path(system: ScaledMap, settings: ProximalNewtonSettings, run: Run) -
             if stalled:
                 break
         failed = checker.best_result(Status.NUMERICAL_ERROR, _STALLED.format(checker.least))
+        if number == 0 and (found := rescue(failed)):
+            return found
         if number == 0 and (proof := system.diagnosed(failed, run)) is not failed:
             return proof
     return failed

@@ -66,8 +66,7 @@ def quasi_newton(problem: ConeProgram, settings: NoSettings, run: Run) -> Comple
 
 
 _STALLED = (
-    "The quasi-Newton method stalled. The program may have no solution, or be badly conditioned: "
-    "try the method 'auto'."
+    "The quasi-Newton method stalled. The program may have no solution, or be ill-conditioned."
 )
 
 

@@ -105,7 +105,7 @@ def _search(
     return trial, len(_LENGTHS) - 1
 
 
-_STALLED = "Newton's method and the sweeps stalled. Try the method 'auto'."
+_STALLED = "Newton's method and the sweeps stalled."
 
 
 def _stepper(

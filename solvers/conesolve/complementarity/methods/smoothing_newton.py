@@ -121,7 +121,7 @@ def smoothing_newton(
 
 _STALLED = (
     "Newton's method stalled at a natural residual of {:.1e}. The problem may have no solution, "
-    "not be monotone, or be badly scaled: try the method 'auto'."
+    "not be monotone, or be badly scaled."
 )
 
 

@@ -118,6 +118,9 @@ def _infeasibility_error(problem: ConeProgram, units: Units, farkas: Array) -> f
 
     Each cone must also hold against its own terms, so that a small coefficient is not noise.
     """
+    # A cone has the unit of its smallest entry, but a feasible x is as large as its largest.
+    own = units.x * units.matrix.of_variables(1 / units.rows)
+    lengths = np.maximum(units.far_x(units.sides), units.x / own.min(where=own > 0, initial=1.0))
     cone = problem.cone
 
     def error(z: Array) -> float:
@@ -129,7 +132,7 @@ def _infeasibility_error(problem: ConeProgram, units: Units, farkas: Array) -> f
         y[cone.heads] -= 4 * EPS * terms[cone.heads]
         lack = outside(cone, y, dual=True)
         lack[cone.dim :] += 4 * EPS * terms[cone.dim :]
-        return max(largest(lack * units.x) / gain, uncancelled(lack, terms))
+        return max(largest(lack * lengths) / gain, uncancelled(lack, terms))
 
     return least_error(error, farkas, units.rows)
 
@@ -139,7 +142,7 @@ def _unboundedness_error(problem: ConeProgram, units: Units, given: Array) -> fl
 
     Each row must also cancel against its own terms.
     """
-    cone = problem.cone
+    cone, prices = problem.cone, units.far_multipliers()
 
     def error(ray: Array) -> float:
         ray = np.concatenate([cone.project(ray[: cone.dim]), ray[cone.dim :]])
@@ -147,7 +150,7 @@ def _unboundedness_error(problem: ConeProgram, units: Units, given: Array) -> fl
         if not gain > 0:
             return inf
         drift, terms = np.abs(problem.A @ ray), units.matrix.entries @ np.abs(ray)
-        overall = largest((drift + 4 * EPS * terms) * units.multipliers) / gain
+        overall = largest((drift + 4 * EPS * terms) * prices) / gain
         return max(overall, uncancelled(drift, terms))
 
     return least_error(error, given, 1 / units.x)

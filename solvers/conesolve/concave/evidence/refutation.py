@@ -10,8 +10,9 @@ from scipy.optimize import minimize
 from conesolve.concave.evidence.curvature import curvature_fault
 from conesolve.concave.geometry.functions import values_at
 from conesolve.concave.problems import ConcaveProgram
-from conesolve.core.arrays import Array, largest
+from conesolve.core.arrays import Array, largest, positive
 from conesolve.core.functions import Quadratic
+from conesolve.core.units import Magnitudes, Side, per_problem, rates_of
 
 _RAYS = 32
 _HALVINGS = 7
@@ -27,7 +28,8 @@ def infeasibility(problem: ConcaveProgram, x: Array) -> float:
 
     Scaling a constraint does not change it.
     """
-    sizes = np.abs(x) + np.minimum(problem.ub - problem.lb, max(1.0, 1e-3 * largest(x)))
+    units = np.minimum(positive(np.maximum(_linear_units(problem), largest(x))), 1.0)
+    sizes = np.abs(x) + np.minimum(problem.ub - problem.lb, np.maximum(units, 1e-3 * largest(x)))
     G, h = problem.inequalities()
     excess = [G @ x - h, np.abs(problem.A @ x - problem.b)]
     terms = [np.abs(G) @ np.abs(sizes), np.abs(problem.A) @ np.abs(sizes)]
@@ -37,6 +39,14 @@ def infeasibility(problem: ConcaveProgram, x: Array) -> float:
             terms.append(np.abs(problem.gradient(index, x))[None] @ np.abs(sizes))
     over, size = np.concatenate(excess), np.concatenate(terms)
     return largest(np.where(over <= 0, 0.0, np.nan_to_num(over / size, nan=inf, posinf=inf)))
+
+
+@per_problem
+def _linear_units(problem: ConcaveProgram) -> Array:
+    """Return the units that the linear constraints give to x, or 0 where they give none."""
+    G, h = problem.inequalities()
+    rows, sides = np.vstack([G, problem.A]), np.abs(np.concatenate([h, problem.b]))
+    return rates_of(Side(Magnitudes(rows)).rates(sides)[0])
 
 
 def tangent_directions(problem: ConcaveProgram) -> Array:
@@ -64,21 +74,25 @@ class Refutation:
         self._shoot_from(np.asarray(interior, float) if usable else x)
         for _ in range(0 if usable else 2):  # the mean of the ends lies further inside
             self._shoot_from(self._ends.mean(axis=0))
+        self._values = problem.objectives(np.vstack([self._ends, self._centre, x]))
 
     def curvature_fault(self) -> str | None:
         """Name a function that bends the wrong way between the feasible points found."""
         points = np.vstack([self._ends, self._centre])
         return curvature_fault(self._problem, points, self._directions)
 
+    def spread(self) -> float:
+        """Return by how much the objective differs between the feasible points found."""
+        values = self._values[np.isfinite(self._values)]
+        return float(np.ptp(values)) if values.size else 0.0
+
     def least_objective(self) -> float:
         """Return the least objective at the feasible points found."""
-        values = self._problem.objectives(self._ends)
-        order = np.argsort(values)
+        order = np.argsort(self._values[: len(self._ends)])
         candidates = [self._ends[order[0]]]
         if 0 < self._directions.shape[1] <= _MOST_DIMENSIONS:
-            spread = np.ptp(values[np.isfinite(values)]) if np.isfinite(values).any() else 0.0
             starts = [self._x, *self._ends[self._far_apart(order)]]
-            candidates += [self._descend(start, spread or 1.0) for start in starts]
+            candidates += [self._descend(start, self.spread() or 1.0) for start in starts]
         found = (self._feasible_objective(candidate) for candidate in candidates)
         return min((value for value in found if not np.isnan(value)), default=inf)
 

@@ -222,7 +222,7 @@ class VertexSet:
             try:
                 directions = -np.linalg.inv(self.normals[self._planes[own]])[row, :, slot]
             except np.linalg.LinAlgError:
-                raise Halt(Status.INACCURATE, "Two cuts coincide. Loosen tol.") from None
+                raise Halt(Status.INACCURATE, "Two cuts coincide.") from None
             starts = self._points[own]
             slack = np.maximum(self.sides - starts @ self.normals.T, 0.0) + self._tolerance
             speed = (directions @ self.normals.T / slack[row]).max(axis=1)

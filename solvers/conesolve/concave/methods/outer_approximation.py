@@ -108,7 +108,7 @@ def _approximate(
             if settings.stopping == "classical":
                 if values.max(initial=-inf) < run.tol:
                     return approximation.finish(Status.INACCURATE, _CLASSICAL, region.lift(vertex))
-            elif approximation.upper - approximation.lower < run.tol:  # II a: M - f(v)
+            elif approximation.gap < run.tol:  # II a: M - f(v)
                 return approximation.finish(Status.SOLVED)
             if limit := run.limit():
                 return approximation.finish(limit)

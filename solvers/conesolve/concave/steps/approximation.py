@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from conesolve.concave.check import gap_error
 from conesolve.concave.evidence.curvature import LEAST_SIZE, NOISE, NOT_CONCAVE, curvature_fault
 from conesolve.concave.geometry.enclosure import first_polytope
 from conesolve.concave.geometry.halting import BrokenAssumption, Halt
@@ -28,8 +29,8 @@ _PROBES = 12
 _GRACE = 0.2  # seconds that the first pair of bounds may take, however short the time limit
 _BEYOND_CUT = 1e-6  # well above the error of a differenced gradient
 _STALLED = (
-    "No cut removes the lowest vertex, so the bounds stay {:.1e} apart. Loosen tol, or pass "
-    "gradients if a constraint has kinks."
+    "No cut removes the lowest vertex, so the bounds stay {:.1e} apart. Pass gradients "
+    "if a constraint has kinks."
 )
 _CUT_TOO_DEEP = (
     "A tangent cuts off a feasible point, so a constraint is not convex or its gradient is wrong."
@@ -85,6 +86,12 @@ class Approximation:
         if start is not None:
             self._offer(region.drawn_in(start).x)
         return region
+
+    @property
+    def gap(self) -> float:
+        """The distance between the bounds, as the check measures it."""
+        gap = self.upper - self.lower
+        return gap_error(gap, self.upper, self._central - self.upper or gap)
 
     def lowest_vertex(self) -> Array:
         """Solve the relaxed problem, which raises the lower bound."""

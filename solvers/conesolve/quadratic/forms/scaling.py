@@ -12,6 +12,7 @@ from conesolve.linalg.operators import scaled
 from conesolve.quadratic.problems import QuadraticProgram
 
 _PASSES = 12
+_REMOTE = 1e12  # a limit this far beyond the solution's size would only drown the other data
 _UNEVEN_BITS = 2.5
 _EVEN_ENOUGH = 16.0  # columns that need factors within this ratio keep their proportions
 
@@ -66,7 +67,9 @@ class Scaled(Unscaled):
             slopes = np.abs(problem.c) * self.columns + diagonal * self.columns**2
             self.cost = _rounded(np.median(slopes[slopes > 0]) if slopes.any() else 1.0)
             bend = np.sqrt(diagonal / self.cost)
-        self.problem = self._applied(problem)
+        self.problem = new = self._applied(problem)
+        new.h, new.ub = (np.where(limits > _REMOTE, np.inf, limits) for limits in (new.h, new.ub))
+        new.lb = np.where(new.lb < -_REMOTE, -np.inf, new.lb)
 
     def _equilibrate(self, C: Matrix, bend: Array) -> None:
         """Bring the largest entry of each row and column near 1, by Ruiz's iteration."""

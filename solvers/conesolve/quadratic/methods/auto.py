@@ -2,14 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
+from itertools import chain
 from math import inf
 
 from conesolve.complementarity.methods.auto import AUTO
 from conesolve.core.method import NoSettings
+from conesolve.core.restating import restated
 from conesolve.core.result import Result
 from conesolve.core.run import Run
 from conesolve.core.stages import Stage, in_turn
 from conesolve.quadratic.check import verify
+from conesolve.quadratic.forms.natural import in_own_units
 from conesolve.quadratic.methods.by_peer import CLARABEL, PIQP
 from conesolve.quadratic.methods.proximal_newton import BY_PROXIMAL
 from conesolve.quadratic.problems import QuadraticProgram
@@ -22,7 +26,8 @@ _BY_PIQP = Stage(PIQP, 100, options={"margin": 1e-3})
 
 def auto(problem: QuadraticProgram, settings: NoSettings, run: Run) -> Result:
     """Start with PIQP, or with Newton's method if there is a start or a callback to serve."""
-    return in_turn(problem, verify, _stages(problem, run), run)
+    again = restated(_stages(problem, run), partial(in_own_units, problem))
+    return in_turn(problem, verify, chain(_stages(problem, run), again), run)
 
 
 def _stages(problem: QuadraticProgram, run: Run) -> Iterator[Stage]:
@@ -32,7 +37,7 @@ def _stages(problem: QuadraticProgram, run: Run) -> Iterator[Stage]:
         yield _BY_PIQP
         yield Stage(BY_PROXIMAL, 60, refines=True)
     yield Stage(CLARABEL, 200)
-    yield Stage(BY_PROXIMAL, refines=True)
+    yield Stage(BY_PROXIMAL, 300, refines=True)
 
 
 BY_AUTO = replace(AUTO, function=auto)

@@ -26,7 +26,7 @@ from conesolve.semi_infinite.subproblem.stopping import result_fields
 
 _MARGIN = 0.1  # as for every peer
 _UNDECIDED = (Status.SOLVED, Status.INACCURATE, Status.UNBOUNDED)
-_UNCHECKED = "Only the grid's points were imposed. Raise points, or use the method 'auto'."
+_UNCHECKED = "Only the grid's points were imposed. More points give a closer answer."
 
 
 @dataclass(frozen=True)

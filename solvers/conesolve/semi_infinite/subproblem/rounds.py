@@ -24,7 +24,7 @@ _MOST_RAYS = 25
 _NEGLIGIBLE = (1e-5, 1e-8, 1e-11, 0.0)
 _STALLED = (
     "The subproblems cannot be solved accurately enough to go on. The problem may have no strictly "
-    "feasible point or no attained optimum, or be badly scaled. Try a looser tol."
+    "feasible point or no attained optimum, or be badly scaled."
 )
 
 

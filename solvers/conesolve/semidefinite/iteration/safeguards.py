@@ -17,10 +17,7 @@ _MOST_STALLS = 15
 _FALL = 100.0  # an objective this many times its size below the last good one has no bound
 _STUCK = 1e-3  # and a violation that has not halved while sigma fell this far will not vanish
 _RETREAT = 0.1  # of sigma, on a return to the last good point
-_STALLED = (
-    "The method could make no more progress. Try a looser tol, another start or the method "
-    "'auto', and test the derivatives with check_derivatives."
-)
+_STALLED = "The method could make no more progress. Test the derivatives with check_derivatives."
 
 
 class Restart(NamedTuple):

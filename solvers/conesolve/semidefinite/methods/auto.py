@@ -1,8 +1,10 @@
 """The default method: the fastest one first, then others until an answer passes the check."""
 
 from functools import partial
+from itertools import chain
 
 from conesolve.core.method import Method, NoSettings
+from conesolve.core.restating import restated
 from conesolve.core.run import Run
 from conesolve.core.stages import Stage, in_turn
 from conesolve.semidefinite.check import verify
@@ -10,6 +12,7 @@ from conesolve.semidefinite.iteration.progress import phi_target
 from conesolve.semidefinite.methods.by_peer import CLARABEL
 from conesolve.semidefinite.methods.interior_point import INTERIOR_POINT, system_order
 from conesolve.semidefinite.methods.stabilized_sqsdp import STABILIZED_SQSDP
+from conesolve.semidefinite.natural import has_odd_units, in_own_units
 from conesolve.semidefinite.problems import NonlinearSDP, SemidefiniteResult
 
 # Clarabel factorises one dense matrix per block, of the order of its packed length.
@@ -45,7 +48,13 @@ def auto(problem: NonlinearSDP, settings: NoSettings, run: Run) -> SemidefiniteR
     if problem.is_convex and work <= _AFFORDABLE and not peer_first:
         stages.append(clarabel)
     stages.append(Stage(STABILIZED_SQSDP))
-    return in_turn(problem, verify, stages, run, partial(_is_final, problem))
+    again = restated(stages, partial(in_own_units, problem))
+    turns = (
+        chain(again, stages)
+        if has_odd_units(problem) and run.start is None
+        else chain(stages, again)
+    )
+    return in_turn(problem, verify, turns, run, partial(_is_final, problem))
 
 
 def _is_worth_refining(best: SemidefiniteResult, residual: float) -> bool:
