@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from conesolve.concave.evidence.curvature import NOT_CONCAVE
 from conesolve.concave.evidence.emptiness import emptiness_error
 from conesolve.concave.evidence.refutation import Refutation, infeasibility
+from conesolve.concave.evidence.separability import SAMPLED
 from conesolve.concave.problems import ConcaveProgram
 from conesolve.core.checking import Verifier, objective_error, vectors
 from conesolve.core.differences import derivative_error
@@ -51,6 +52,8 @@ def concave_residuals(problem: ConcaveProgram, result: Result) -> dict[str, floa
         fault = search.curvature_fault()
         residuals["concavity"] = inf if fault == NOT_CONCAVE else 0.0
         residuals["convexity"] = inf if fault not in (None, NOT_CONCAVE) else 0.0
+    if getattr(result, "bound_source", "") == SAMPLED:
+        residuals["separability"] = inf  # samples prove nothing, however small the gap
     return residuals
 
 

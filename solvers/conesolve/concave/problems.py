@@ -26,6 +26,7 @@ from conesolve.core.inputs import (
     as_limits,
     as_rows,
     require_callable,
+    require_flag,
 )
 from conesolve.core.result import Check, Problem, Result
 
@@ -58,6 +59,10 @@ class ConcaveProgram(Problem["ConcaveResult"]):
         Linear equations and inequalities, dense or sparse. A row with one variable becomes a bound.
     gradients
         One function per constraint, or None where central differences shall stand in.
+    separable
+        True declares that f is a sum of functions of one variable each, so that its secants bound
+        it from below. With None, a solve that reaches a limit with no other bound tests that on
+        samples, and reports such a bound as sampled. With False it does not.
     """
 
     def __init__(
@@ -72,9 +77,12 @@ class ConcaveProgram(Problem["ConcaveResult"]):
         G: Matrix | None = None,
         h: ArrayLike | None = None,
         gradients: Sequence[Function | None] | None = None,
+        separable: bool | None = None,
     ) -> None:
         require_callable("f", f)
-        self.f = f
+        if separable is not None:
+            require_flag("separable", separable)
+        self.f, self.separable = f, None if separable is None else bool(separable)
         self.constraints = _functions("constraints", () if constraints is None else constraints)
         count = len(self.constraints)
         given = (None,) * count if gradients is None else gradients
@@ -148,6 +156,10 @@ class ConcaveResult(Result):
     lower_bound
         No feasible point has a smaller objective, whatever the status. It is -inf if nothing
         can be certified.
+    bound_source
+        What gave that bound: ``"vertices"``, ``"simplex"``, ``"secants"`` or ``"scip"``, which rest
+        on the problem as stated, or ``"sampled secants"``, which also rests on a separability that
+        was only tested on samples, and never makes a result solved. Empty if there is no bound.
     vertices
         The most vertices that were followed at one time, which leaves out the pruned ones.
     interior
@@ -162,6 +174,7 @@ class ConcaveResult(Result):
     """
 
     lower_bound: float = -inf
+    bound_source: str = ""
     vertices: int | None = None
     interior: Array | None = field(default=None, repr=False)
     planes: Array | None = field(default=None, repr=False)
@@ -171,7 +184,8 @@ class ConcaveResult(Result):
     def _without_refuted(self, check: Check) -> Self:
         for name, words in _REFUTATIONS.items():
             if check.residuals.get(name, 0.0) > check.tol:
-                return replace(self, lower_bound=-inf, message=f"{words} Nothing is certified.")
+                message = f"{words} Nothing is certified."
+                return replace(self, lower_bound=-inf, bound_source="", message=message)
         return self
 
 

@@ -174,7 +174,7 @@ def test_bounds_close_in_from_both_sides(method):
     ("limit", "status", "words"),
     [
         ({"max_iter": 0}, "iteration_limit", "max_iter"),
-        ({"max_vertices": 10}, "iteration_limit", "vertex limit"),
+        ({"max_vertices": 10, "handover": False}, "iteration_limit", "vertex limit"),
         ({"callback": lambda row: True}, "iteration_limit", "callback"),
         ({"time_limit": 0}, "time_limit", "time limit"),
     ],

@@ -46,3 +46,19 @@ def test_scip_stops_at_its_limit_with_a_valid_bound(knapsack):
 def test_scip_refuses_a_plain_callable():
     with pytest.raises(cs.InvalidProblem, match="scip needs f to be a Quadratic"):
         cs.solve(cs.ConcaveProgram(sum, [], [0], [1]), "scip")
+
+
+def test_auto_hands_a_quadratic_over_at_the_vertex_limit(knapsack, assert_brackets):
+    problem = knapsack(8)
+    result = cs.solve(problem, max_vertices=20)
+    assert (result.method, result.bound_source) == ("scip", "scip")
+    assert_brackets(result, cs.solve(problem, "cutting_plane", tol=1e-9).objective)
+
+
+def test_auto_keeps_what_scip_may_not_or_cannot_take(knapsack, monkeypatch):
+    problem = knapsack(8)
+    plain = cs.ConcaveProgram(lambda x: problem.f(x), [], problem.lb, 1, G=problem.G, h=problem.h)
+    results = [cs.solve(problem, max_vertices=20, handover=False), cs.solve(plain, max_vertices=20)]
+    monkeypatch.setattr("conesolve.concave.methods.auto.find_spec", lambda name: None)
+    for result in (*results, cs.solve(problem, max_vertices=20)):
+        assert (result.method, result.status) == ("supporting_hyperplane", "iteration_limit")

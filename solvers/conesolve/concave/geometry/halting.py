@@ -22,7 +22,18 @@ class BrokenAssumption(Halt):
         super().__init__(Status.NUMERICAL_ERROR, f"{message} Nothing is certified.")
 
 
+class OutOfTime(Halt):
+    """The deadline has passed."""
+
+    def __init__(self) -> None:
+        super().__init__(Status.TIME_LIMIT)
+
+
+VERTEX_LIMIT = "The vertex limit"
+"""How the message starts when the polytope has outgrown `max_vertices`."""
+
+
 def watch_clock(run: Run) -> None:
     """Halt if time is up."""
     if run.deadline < inf and not run.seconds_left:
-        raise Halt(Status.TIME_LIMIT)
+        raise OutOfTime

@@ -15,7 +15,7 @@ from math import inf
 import numpy as np
 from numpy.typing import NDArray
 
-from conesolve.concave.geometry.halting import Halt
+from conesolve.concave.geometry.halting import VERTEX_LIMIT, Halt
 from conesolve.core.arrays import Array, Indices, largest
 from conesolve.core.result import Status
 
@@ -246,7 +246,7 @@ class VertexSet:
         if rows.size + count > self.limit:
             raise Halt(
                 Status.ITERATION_LIMIT,
-                f"The vertex limit of {self.limit} was reached. Raise max_vertices or loosen tol.",
+                f"{VERTEX_LIMIT} of {self.limit} was reached. Raise max_vertices or loosen tol.",
             )
         renamed = np.full(self._size + 1, -1, np.int32)
         renamed[rows] = np.arange(rows.size)

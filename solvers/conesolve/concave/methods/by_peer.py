@@ -35,6 +35,7 @@ def by_scip(peer: str, problem: ConcaveProgram, settings: PeerSettings, run: Run
     answer = solve_globally(peer, GlobalForm(f, constraints, *linear), settings, run)
     status, message, x = answer.status, answer.message, answer.x
     fields: dict[str, Any] = {"lower_bound": answer.lower_bound, "iterations": answer.iterations}
+    fields["bound_source"] = peer if answer.lower_bound > -inf else ""
     if status is Status.UNBOUNDED:
         status, message = Status.NUMERICAL_ERROR, f"{message} {UNBOUNDED_REGION}"
     elif x is not None or status is Status.INFEASIBLE:

@@ -39,7 +39,8 @@ class CuttingPlaneSettings:
     prune
         Whether to drop the vertices that are no better than a feasible point.
     descent
-        Whether to improve the feasible points by local descent as the polytope grows.
+        Whether to improve the feasible points by local descent as the polytope grows, and both
+        bounds by linear programs once a polyhedral problem proves large.
     max_vertices
         The most vertices to hold, with the pruned ones that end their edges. The default,
         12,000,000 / (n + 2), keeps memory under 2 GB.
@@ -111,7 +112,7 @@ def _approximate(
             elif approximation.gap < run.tol:  # II a: M - f(v)
                 return approximation.finish(Status.SOLVED)
             if limit := run.limit():
-                return approximation.finish(limit)
+                raise Halt(limit)
             approximation.cut_off(vertex, planes)  # II b
     except Halt as halt:
         return approximation.halted(halt)

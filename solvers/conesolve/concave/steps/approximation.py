@@ -1,7 +1,9 @@
 """The state of an outer approximation: a polytope outside the region, and points inside it."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from math import inf, isfinite, nan
 from time import perf_counter
@@ -11,26 +13,37 @@ import numpy as np
 
 from conesolve.concave.check import gap_error
 from conesolve.concave.evidence.curvature import LEAST_SIZE, NOISE, NOT_CONCAVE, curvature_fault
+from conesolve.concave.evidence.refutation import infeasibility
+from conesolve.concave.evidence.separability import SAMPLED
 from conesolve.concave.geometry.enclosure import first_polytope
-from conesolve.concave.geometry.halting import BrokenAssumption, Halt
+from conesolve.concave.geometry.halting import BrokenAssumption, Halt, OutOfTime, watch_clock
 from conesolve.concave.geometry.interior import centred_region, given_start
 from conesolve.concave.geometry.region import FeasiblePoint, Region
+from conesolve.concave.geometry.relaxation import Relaxation
 from conesolve.concave.geometry.tangents import Plane, tangents
 from conesolve.concave.geometry.vertices import VertexSet
 from conesolve.concave.problems import ConcaveProgram, ConcaveResult
 from conesolve.concave.steps.descent import descend
+from conesolve.concave.steps.minorants import Bound, linear_bound
+from conesolve.concave.steps.successive_lps import search_vertices
 from conesolve.core.arrays import Array, largest
 from conesolve.core.functions import Quadratic
 from conesolve.core.result import Status
 from conesolve.core.run import Run
 
 _FEW_VERTICES = 200  # up to which pruning and descent cost more than they save
+# From either of these on, a search by linear programs costs little beside the cuts.
+_MANY_VERTICES, _MANY_VARIABLES = 20_000, 60
+_ON_ROWS = 1e-12  # the relative violation of a linear row that is put down to rounding
 _PROBES = 12
-_GRACE = 0.2  # seconds that the first pair of bounds may take, however short the time limit
+_GRACE = 0.2  # seconds past the time limit for the first pair of bounds, and for the last
 _BEYOND_CUT = 1e-6  # well above the error of a differenced gradient
 _STALLED = (
     "No cut removes the lowest vertex, so the bounds stay {:.1e} apart. Pass gradients "
     "if a constraint has kinks."
+)
+_PRESUMED = (
+    " The lower bound holds if f is separable, as it is on samples. Declare separable=True if so."
 )
 _CUT_TOO_DEEP = (
     "A tangent cuts off a feasible point, so a constraint is not convex or its gradient is wrong."
@@ -45,7 +58,8 @@ class Approximation:
     Attributes
     ----------
     lower, upper
-        The least f on the polytope, and at the feasible points found (the paper's M).
+        The least f on the polytope, unless a minorant gives more, and at the feasible points found
+        (the paper's M).
     """
 
     _region: Region
@@ -60,10 +74,14 @@ class Approximation:
         self._enclosed = False
         self._interior: Array | None = None
         self._note = ""
+        self._descent, self._searched, self._size_of_f = descent, False, 0.0
+        self._at_vertex, self._linear, self._central = -inf, Bound(), nan
 
     def begin(self, max_vertices: int | None) -> Region:
         """Find the interior point and the first polytope."""
-        patient = replace(self._run, deadline=max(self._run.deadline, perf_counter() + _GRACE))
+        patient = self._patient()
+        if self._problem.size >= _MANY_VARIABLES:
+            self._search_early(patient)
         region, flattened = centred_region(self._problem, patient)
         self._region, self._interior = region, region.origin
         self._inside = np.zeros((1, region.dimension))
@@ -96,6 +114,7 @@ class Approximation:
     def lowest_vertex(self) -> Array:
         """Solve the relaxed problem, which raises the lower bound."""
         vertex, bound = self._polytope.lowest()
+        self._at_vertex = max(self._at_vertex, bound)
         self.lower = max(self.lower, bound)
         return self._region.lower(self._best) if vertex is None else vertex
 
@@ -103,7 +122,7 @@ class Approximation:
         """Take in an iteration's feasible point, which may lower the upper bound."""
         value, polytope = self._offer(point.x), self._polytope
         share = largest(point.z) / (largest(vertex) or 1.0)
-        if value < self._central + share * (self.lower - self._central) - self._noise(value):
+        if value < self._central + share * (self._at_vertex - self._central) - self._noise(value):
             raise BrokenAssumption(NOT_CONCAVE)
         if (polytope.normals @ point.z - polytope.sides).max() > _margin(point.z):
             raise BrokenAssumption(_CUT_TOO_DEEP)
@@ -111,9 +130,9 @@ class Approximation:
         if len(polytope) >= self._next_descent:
             self._next_descent = 1.5 * len(polytope)
             self._offer(descend(self._region, point.z).x)
-        if self.upper < self.lower - self._noise(self.upper):
-            raise BrokenAssumption(NOT_CONCAVE)
-        self.lower = min(self.lower, self.upper)
+        if len(polytope) >= _MANY_VERTICES:
+            self._search_early(self._run)
+        self._reconcile()
         self._iterates.append((self._region.lift(vertex), point.x))
         self._run.record(self._best, **self._measures(len(polytope)))
 
@@ -129,12 +148,20 @@ class Approximation:
                 break
         else:
             raise Halt(Status.INACCURATE, _STALLED.format(self.upper - self.lower))
-        if polytope.dent > self._noise(self.lower if isfinite(self.lower) else self.upper):
+        size = self._at_vertex if isfinite(self._at_vertex) else self.upper
+        if polytope.dent > self._noise(size):
             raise BrokenAssumption(NOT_CONCAVE)
 
     def finish(self, status: Status, message: str = "", x: Array | None = None) -> ConcaveResult:
         """Return the best feasible point, or else `x`, with the lower bound."""
-        fields: dict[str, Any] = {"lower_bound": self.lower, "interior": self._interior}
+        bound, note = Bound(self.lower, "vertices"), self._note
+        if self.lower == -inf:
+            bound = self._linear if self._linear.value <= self.upper else Bound()
+            note += _PRESUMED if bound.source else ""
+        elif self._linear.source != SAMPLED and self._linear.value > self._at_vertex:
+            bound = Bound(self.lower, self._linear.source)
+        fields: dict[str, Any] = {"lower_bound": bound.value, "bound_source": bound.source}
+        fields["interior"] = self._interior
         if self._enclosed:
             polytope = self._polytope
             fields["vertices"] = polytope.peak
@@ -148,22 +175,77 @@ class Approximation:
             objective=self.upper if x is None else self._problem.objective(x),
             **fields,
         )
-        return replace(result, message=result.message + self._note)
+        return replace(result, message=result.message + note)
 
     def halted(self, halt: Halt) -> ConcaveResult:
-        """Return what stands after `halt`."""
-        if isinstance(halt, BrokenAssumption):
-            self.lower = -inf
+        """Return what stands after `halt`. Short of the optimum, linear programs add to that."""
+        if halt.status in (Status.ITERATION_LIMIT, Status.TIME_LIMIT, Status.INACCURATE):
+            try:
+                with suppress(OutOfTime):
+                    self._search(self._patient())
+                self._reconcile()
+            except BrokenAssumption as fault:
+                halt = fault
+            if (
+                self._descent
+                and halt.status is not Status.NUMERICAL_ERROR
+                and self.gap < self._run.tol
+            ):
+                halt = Halt(Status.SOLVED)
+        if isinstance(halt, BrokenAssumption) or halt.status is Status.INFEASIBLE:
+            self.lower, self._linear = -inf, Bound()
             self._run.history[:] = [
                 {**row, "lower_bound": -inf, "gap": inf} for row in self._run.history
             ]
         result = self.finish(halt.status, halt.message)
         return replace(result, certificate=halt.certificate)
 
+    def _patient(self) -> Run:
+        return replace(self._run, deadline=max(self._run.deadline, perf_counter() + _GRACE))
+
+    def _reconcile(self) -> None:
+        if self.upper < self.lower - self._noise(self.upper):
+            raise BrokenAssumption(NOT_CONCAVE)
+        self.lower = min(self.lower, self.upper)
+
+    def _search_early(self, run: Run) -> None:
+        """Search before any limit, so that more is pruned and a time limit finds the work done."""
+        if self._descent and not self._problem.constraints:
+            self._search(run)
+
+    def _search(self, run: Run) -> None:
+        """Improve both bounds by linear programs, once."""
+        if self._searched:
+            return
+        problem, poll, self._searched = self._problem, partial(watch_clock, run), True
+        planes = np.empty((0, problem.size + 1))
+        if self._interior is not None:
+            self._region.run = run
+        if self._enclosed and problem.constraints:
+            planes = self._region.lifted_planes(self._polytope.normals, self._polytope.sides)
+        relaxation = Relaxation(problem, run, planes)
+        if not relaxation.usable:
+            return
+        self._linear = linear_bound(problem, relaxation, poll)
+        if self._linear.source != SAMPLED:
+            self.lower = max(self.lower, self._linear.value)
+        if problem.constraints and self._interior is not None:
+            self._offer(descend(self._region, self._region.lower(self._best)).x)
+        before = self.upper
+        search_vertices(problem, relaxation, self._offer_vertex, poll)
+        if problem.constraints and self.upper < before:
+            self._offer(descend(self._region, self._region.lower(self._best)).x)
+
+    def _offer_vertex(self, x: Array) -> float:
+        """Offer a vertex of the relaxation, drawn into the region if need be. Else return inf."""
+        if not self._problem.constraints and infeasibility(self._problem, x) <= _ON_ROWS:
+            return self._offer(x)
+        return inf if self._interior is None else self._offer(self._region.drawn_in(x).x)
+
     def _broken_bound(self, vertex: Array) -> Iterator[Plane]:
         """Yield the bound beyond which f is unknown at `vertex`, if tangents might only near it."""
         region = self._region
-        if region.curved and self.lower == -inf and region.bounds.size:
+        if region.curved and self._at_vertex == -inf and region.bounds.size:
             excess = region.beyond_bounds(vertex)
             if excess.max() > self._polytope.blur:
                 index = region.curved + int(region.bounds[excess.argmax()])

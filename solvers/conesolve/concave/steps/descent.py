@@ -17,11 +17,9 @@ _STEP = 1e-5  # of a difference, in the region's units
 
 
 def secant_slopes(
-    problem: ConcaveProgram, x: Array, steps: Array, poll: Callable[[], None]
+    problem: ConcaveProgram, x: Array, low: Array, high: Array, poll: Callable[[], None]
 ) -> Array:
-    """Return the slope of f along each axis from x - step to x + step, within the bounds."""
-    x = np.clip(x, problem.lb, problem.ub)
-    low, high = np.maximum(x - steps, problem.lb), np.minimum(x + steps, problem.ub)
+    """Return the slope of f from `low` to `high` along each axis through `x`, or else 0."""
     if isinstance(problem.f, Quadratic):
         return problem.f.gradient(x) + problem.f.P.diagonal() * ((low + high) / 2 - x)
     slopes = np.zeros(x.size)
@@ -46,7 +44,9 @@ def descend(region: Region, z: Array) -> FeasiblePoint:
         return problem.objective(region.lift(point))
 
     def slope(point: Array) -> Array:
-        return secant_slopes(problem, region.lift(point), steps, region.poll) @ region.basis
+        x = region.lift(point)
+        low, high = np.clip([x - steps, x + steps], problem.lb, problem.ub)
+        return secant_slopes(problem, x, low, high, region.poll) @ region.basis
 
     def slack(point: Array) -> Array:
         return -region.values(region.lift(point)) / region.depths
