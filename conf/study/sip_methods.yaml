@@ -14,7 +14,7 @@ order: 21
 params: {find_grid: true}
 grid:
   problem: ["4.1-c1", "4.1-c2", "4.1-c3", "4.2", "4.3", TFI2, OET1, OET3]
-seeds: 10
+seeds: 5
 solvers:
   - auto
   - explicit_exchange
