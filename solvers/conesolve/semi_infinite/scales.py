@@ -9,6 +9,8 @@ from conesolve.cones import ConeProduct
 from conesolve.core.arrays import Array, Indices
 from conesolve.core.units import LOOSE, Magnitudes, Units, rates_of
 
+_FEW_PIECES = 16  # up to here, one product for all pieces is faster than picking each row's
+
 
 class Scales:
     """The units of the finite program that has one row per piece of T, with its largest entries.
@@ -35,8 +37,8 @@ class Scales:
 
     def sizes(self, pieces: Indices, A: Array) -> Array:
         """Return the unit of each row's piece, lessened where the row is below the piece's."""
-        if len(self._shares) == 1:
-            squares = np.square(A) @ np.square(self._shares[0])
+        if len(self._shares) <= _FEW_PIECES:
+            squares = (np.square(A) @ np.square(self._shares).T)[np.arange(len(A)), pieces]
         else:
             shares = A * self._shares[pieces]
             squares = np.einsum("ij,ij->i", shares, shares)
