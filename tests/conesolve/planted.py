@@ -174,6 +174,51 @@ def semi_infinite(rng, scaling, feasible):
     return cs.SemiInfiniteProgram(scaling.cost * c * d, a, b, pieces, free=3, samples=201), d, x
 
 
+def convex_sip(rng, scaling, feasible, curved=False):
+    """A linear and a cone constraint, each active at one inner point, a bound and an equation."""
+    n = 4
+    x, P, A = rng.standard_normal(n), _definite(rng, n), _orthonormal(rng, 1, n)
+    C, slopes, tail = _orthonormal(rng, n, n), rng.standard_normal((n, n)) / 4, _ray(rng, 3)[1:]
+    touching, d, r, f = rng.uniform(0.2, 0.8, 2), scaling.x(n), scaling.rows(3), scaling.cost
+    lb = np.append(x[0], np.full(n - 1, -np.inf))
+
+    def rows(t):
+        return C + np.multiply.outer(t - touching[0], slopes) * [[1], [0], [0], [0]]
+
+    def sides(t):
+        values = np.zeros((t.size, n))
+        values[:, :2], values[:, 2:] = (t[:, None] - touching) ** 2 + [0, 1], tail
+        return rows(t) @ x - values
+
+    def g(v, t):
+        return r[0] * ((sides(t) - rows(t) @ (d * v))[:, 0] + bowl(v))
+
+    def bowl(v):
+        return (np.hypot(1, d * v - x) - 1).sum()
+
+    def part(kind, which, factor):
+        a, b = (lambda t: factor * rows(t)[:, which] * d), lambda t: factor * sides(t)[:, which]
+        return kind(a, b, (0, 1), samples=201)
+
+    first = cs.ForAll(g, (0, 1), samples=201) if curved else part(cs.LinearForAll, 0, r[0])
+    c = np.append([1, 1], -tail) @ C + A[0] + np.eye(n)[0] - P @ x
+    A, b = (A, A @ x) if feasible else (C[1:2], C[1:2] @ x - 3)  # a negative head in the cone
+    quadratic = cs.Quadratic(f * P * np.outer(d, d), f * c * d)
+    problem = cs.NonlinearSIP(
+        (lambda v: quadratic(v) + f * bowl(v)) if curved else quadratic,
+        [first, part(cs.ConeForAll, slice(1, None), r[1])],
+        np.zeros(n),
+        lb=lb / d,
+        A=r[2] * A * d,
+        b=r[2] * b,
+    )
+    return problem, d, x
+
+
+def nonlinear_sip(rng, scaling, feasible):
+    return convex_sip(rng, scaling, feasible, curved=True)
+
+
 def concave(rng, scaling, feasible):
     """The vertex of a turned box that is furthest from a point within it."""
     n = 3
@@ -196,6 +241,8 @@ FAMILIES = (
     semidefinite,
     nonlinear_semidefinite,
     semi_infinite,
+    convex_sip,
+    nonlinear_sip,
     concave,
 )
 

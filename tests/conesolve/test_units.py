@@ -138,6 +138,9 @@ def test_an_unstable_system_is_not_proved_stable(margin):
         lambda u: cs.SemiInfiniteProgram(
             [u], lambda t: 1 + t[:, None], np.zeros_like, [(0, 1)], free=1
         ),
+        lambda u: cs.NonlinearSIP(
+            lambda x: u * x @ x, cs.ForAll(lambda x, t: t * x[0] - 1, (0, 1)), [1.0, 2.0]
+        ),
         lambda u: cs.ConcaveProgram(lambda x: u * np.sqrt(x).sum(), [], [0, 0], 1),
     ],
 )

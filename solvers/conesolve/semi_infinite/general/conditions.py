@@ -119,7 +119,7 @@ def optimality(at: Linearisation, cuts: Cuts, multipliers: Array) -> Optimality:
     change = min(change, abs(value))
     longest = np.fmax.reduce(at.reaches[totals > 0], initial=0.0)
     suggested = float(costs @ np.minimum(longest, np.maximum(at.units, np.abs(x))))
-    size = max(change, (costs @ np.abs(x) + min(worth.sum(), suggested)) * _CANCELLED) + TINY
+    size = max(change, float(costs @ np.abs(x) + min(worth.sum(), suggested)) * _CANCELLED) + TINY
     for owner, slopes in at.slopes.items():
         curvatures = curvatures + totals[owner] * slopes.curvatures
         noise = noise + totals[owner] * slopes.errors
@@ -162,7 +162,7 @@ def ray_error(at: Linearisation, ray: Array) -> tuple[float, float]:
     problem, f = at.problem, at.problem.f
     if not (problem.is_affine and isinstance(f, Quadratic) and net_gain(-f.c, ray, ray.size) > 0):
         return inf, inf
-    terms = max(np.abs(f.c) @ np.abs(ray), largest(f.c * at.units) * largest(ray / at.units))
+    terms = max(float(np.abs(f.c) @ np.abs(ray)), largest(f.c * at.units) * largest(ray / at.units))
     weight, rows = float(terms / -(f.c @ ray)), problem.ordinary
     bend = largest(f.P @ ray / positive(np.abs(f.P) @ np.abs(ray)))
     # Only rounding may bend f, since any true curvature stops its fall in the end.

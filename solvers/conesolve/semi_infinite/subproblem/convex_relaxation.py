@@ -40,7 +40,8 @@ class ConvexRelaxation(GeneralRelaxation):
         at, seeking, P = self.at(self._x), self.ray is None, self._problem.quadratic.P
         model = ConicModel(at, self.cuts, self._basis(at, self.cuts))
         box = self._box if self._radius < inf else None
-        found = model.solve(at.gradient() * seeking, P * seeking, box, self._accuracy, self._run)
+        limits = self._accuracy, self._run, self._clarabel_settings(model.G.size)
+        found = model.solve(at.gradient() * seeking, P * seeking, box, *limits)
         if found.status is Status.UNBOUNDED:
             return self._iterate(found.move, self.cuts, found)
         last_resort = found.status is Status.NUMERICAL_ERROR and box is not None

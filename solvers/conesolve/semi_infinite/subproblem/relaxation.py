@@ -25,6 +25,7 @@ from conesolve.semi_infinite.subproblem.scaling import Scaling, balanced
 from conesolve.semi_infinite.subproblem.solvers import (
     Solution,
     Subproblem,
+    by_peer,
     solve_subproblem,
     within_box,
 )
@@ -171,7 +172,8 @@ class LinearRelaxation(Relaxation[Rows]):
             return found
         # Clarabel tells an infeasible subproblem from an unbounded one, with a certificate.
         self.handed_over += self._solver != "clarabel"
-        found = solve_subproblem(sub, "clarabel", self._accuracy, self._run)
+        settings = self._clarabel_settings(sub.G.size)
+        found = by_peer(sub, "clarabel", self._accuracy, self._run, settings)
         self._unbounded = found.status is Status.UNBOUNDED
         short = found.status is Status.INACCURATE and self._rescalings  # harmless until a stall
         if short or found.status is Status.NUMERICAL_ERROR:

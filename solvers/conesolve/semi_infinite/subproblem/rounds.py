@@ -19,6 +19,7 @@ ACTIVE = 1e-7
 # from zero, but no further than rounding allows.
 _ACCURACY, _BEST_ACCURACY = 1e-3, 1e-14
 _MOST_RAYS = 25
+_LARGE = 10**5  # entries of a subproblem
 # An interior-point solver leaves small multipliers on inactive rows. The result drops those below
 # the first of these shares of the largest at which the rest still pass.
 _NEGLIGIBLE = (1e-5, 1e-8, 1e-11, 0.0)
@@ -172,6 +173,10 @@ class Relaxation(ABC, Generic[F]):
     @abstractmethod
     def _scaled_value(self, iterate: Iterate[F]) -> float:
         """Return the objective in the subproblem's units."""
+
+    def _clarabel_settings(self, entries: int) -> dict[str, Any]:
+        """Spare a large subproblem the iterative refinement, unless there has been a stall."""
+        return {"iterative_refinement_enable": entries < _LARGE or self._rescalings > 0}
 
     @property
     def _accuracy(self) -> float:
