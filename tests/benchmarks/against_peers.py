@@ -12,7 +12,6 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import sys
 from functools import partial
-from itertools import product
 from pathlib import Path
 from time import process_time
 
@@ -30,6 +29,11 @@ SEEDS = range(5)
 # Cones, their size, and the least that SCS's time over ours should be.
 SHAPES = [(1, 24, 1), (1, 120, 1.5), (12, 10, 1.5), (40, 3, 2)]
 SHAPES += [(1, 1000, 3), (10, 100, 1.5), (100, 10, 1.5)]
+# The last are the fastest that the study msoccp_peers found.
+SCS_SETTINGS = [{"normalize": True}, {"normalize": False}]
+SCS_SETTINGS += [
+    {"normalize": False, "scale": 1.0, "acceleration_lookback": 3, "acceleration_interval": 3}
+]
 
 
 def geomean(values, shift=0.0):
@@ -63,10 +67,10 @@ def drawn(generator, seed, **parameters):
     return generator(np.random.default_rng(seed), **parameters).problem
 
 
-def direct_scs(problem, normalize, eps):
+def direct_scs(problem, settings, eps):
     """Time SCS's set-up and solve of the dense dual form, whose matrix is made beforehand."""
     data = {"A": sp.csc_matrix(problem.A.T), "b": problem.c.copy(), "c": -problem.b}
-    options = {"eps_abs": eps, "eps_rel": eps, "normalize": normalize, "verbose": False}
+    options = {"eps_abs": eps, "eps_rel": eps, "verbose": False, **settings}
     started = process_time()
     found = scs.SCS(data, {"q": list(problem.cones)}, linear_solver="cpu_dense", **options).solve()
     seconds = process_time() - started
@@ -75,15 +79,16 @@ def direct_scs(problem, normalize, eps):
 
 
 def tuned_scs(problem):
-    """Return SCS with its better `normalize`, at the loosest tolerance that passes the check."""
+    """Return SCS with its best settings, at the loosest tolerance that passes the check."""
     times = {}
-    for normalize, eps in product((False, True), (1e-8, 1e-9, 1e-10, 1e-11)):
-        if all(normalize != known for known, _ in times):
-            rounds = 1 if problem.size > 500 else 5
-            (time,), (passed,) = in_turns([partial(direct_scs, problem, normalize, eps)], rounds)
+    for settings in SCS_SETTINGS:
+        for eps in (1e-8, 1e-9, 1e-10, 1e-11):
+            timer = partial(direct_scs, problem, settings, eps)
+            (time,), (passed,) = in_turns([timer], 1 if problem.size > 500 else 5)
             if passed:
-                times[normalize, eps] = time
-    return partial(direct_scs, problem, *min(times, key=times.get))
+                times[timer] = time
+                break
+    return min(times, key=times.get)
 
 
 def cones():

@@ -2,13 +2,14 @@
 
 cimport cython
 cimport numpy as cnp
-from libc.math cimport sqrt
+from libc.math cimport INFINITY, sqrt
 from libc.string cimport memcpy, memset
 from scipy.linalg.cython_blas cimport dgemv, dsyrk, dtrsv, ssyrk, strsv
 from scipy.linalg.cython_lapack cimport dpotrf, spotrf
 
 from conesolve.compiled.arrays cimport (
-    add, data, dot, doubles, empty, indices, larger, largest, length, places, positive, zeros
+    add, data, dot, doubles, empty, indices, larger, largest, length, places, positive, smaller,
+    zeros
 )
 from conesolve.compiled.blocks cimport Smoothed, apply_block, compose, square_root, tail_norm
 
@@ -17,9 +18,9 @@ from numpy.linalg import LinAlgError
 
 cnp.import_array()
 
-cdef int SWEEPS = 2
+cdef int SWEEPS = 3
 cdef tuple SHIFTS = (1e-15, 1e-12, 1e-9)
-cdef double LEAST_SINGLE_PIVOT = 1e-5, NOISE = 1e-4
+cdef double EVEN = 4, LEAST_SINGLE_PIVOT = 1e-5, NOISE = 1e-4
 cdef double BACKTRACKING = 0.6, DECREASE = 0.01, SHORTEST_STEP = 1e-3
 
 
@@ -28,6 +29,7 @@ cdef double BACKTRACKING = 0.6, DECREASE = 0.01, SHORTEST_STEP = 1e-3
 cdef class FeasibleSystem:
     cdef readonly double residual
     cdef readonly bint single
+    cdef bint weighted  # whether G has left the identity
     cdef int m, n
     # A free variable counts as a block of size 1, after the `cones` true ones.
     cdef Py_ssize_t cones, blocks, total
@@ -156,6 +158,7 @@ cdef class FeasibleSystem:
             self.g[3 * k + 1] = (d.upper + floor) * self.over_c[3 * k + 1]
             self.g[3 * k + 2] = (d.rest + floor) * self.over_c[3 * k + 2]
             head += size
+        self.weighted = True
         self.factorise()
 
     def newton_step(self, double mu):
@@ -290,7 +293,7 @@ cdef class FeasibleSystem:
         cdef double* squares = self.miss
         cdef double* sums = self.long_work
         cdef const double* row
-        cdef double mean
+        cdef double mean, least, most
         for j in range(n):
             self.columns[j] = 1
         for _ in range(SWEEPS):
@@ -301,15 +304,19 @@ cdef class FeasibleSystem:
                     squares[j] = row[j] * row[j]
                 self.rows[i] = 1 / positive(dot(squares, self.columns, n))
                 add(self.rows[i], squares, sums, n)
-            head = 0
+            head, least, most = 0, INFINITY, 0
             for k in range(self.blocks):
                 size, mean = places(self.sizes)[k], 0
                 for j in range(head, head + size):
                     mean += sums[j]
                 mean = 1 / positive(mean / size)
+                least = smaller(least, mean / self.columns[head])
+                most = larger(most, mean / self.columns[head])
                 for j in range(head, head + size):
                     self.columns[j] = mean
                 head += size
+            if most < EVEN * least:
+                break
         for i in range(self.m):
             self.rows[i] = sqrt(self.rows[i])
         for j in range(n):
@@ -365,14 +372,20 @@ cdef bint cholesky(
     cdef Py_ssize_t i, j
     cdef cython.floating unit = 1, zero = 0
     cdef cython.floating* out
+    cdef const double* given
+    cdef const double* columns = system.columns
     cdef double* row = system.long_work
     cdef double* diagonal = system.short_work
     cdef double factor
     for i in range(m):
-        system.apply(system.roots, data(system.A) + i * n, row)
-        out, factor = B + i * n, system.rows[i]
-        for j in range(n):
-            out[j] = <cython.floating>(factor * row[j])
+        given, out, factor = data(system.A) + i * n, B + i * n, system.rows[i]
+        if system.weighted:
+            system.apply(system.roots, given, row)
+            for j in range(n):
+                out[j] = <cython.floating>(factor * row[j])
+        else:
+            for j in range(n):
+                out[j] = <cython.floating>(factor * (given[j] * columns[j]))
     with nogil:
         if cython.floating is float:
             ssyrk("L", "T", &m, &n, &unit, B, &n, &zero, L, &m)

@@ -19,7 +19,7 @@ from conesolve.compiled import kernel
 from conesolve.cones import ConeProduct, SpectralOperator, smoothed_projection, smoothed_slopes
 from conesolve.core.arrays import Array, positive
 
-_SWEEPS = 2
+_SWEEPS, _EVEN = 3, 4.0  # equilibration ends once the columns' weights move alike within this
 _SHIFTS = (1e-15, 1e-12, 1e-9)  # of the diagonal, tried in turn, as rows may depend on each other
 _LEAST_SINGLE_PIVOT = 1e-5  # against its diagonal entry
 _NOISE = 1e-4  # the least unit of y, against c, which keeps the rounding of y small in it
@@ -48,7 +48,10 @@ class FeasibleSystem:
         squares, columns, sizes = A * A, np.ones(n), np.bincount(groups)
         for _ in range(_SWEEPS):
             rows = 1 / positive(squares @ columns)
+            before = columns
             columns = 1 / positive(np.bincount(groups, rows @ squares) / sizes)[groups]
+            if (moves := columns / before).max() < _EVEN * moves.min():
+                break
         del squares
         self._rows, self._columns, self._root = np.sqrt(rows), np.sqrt(columns), sqrt(sizes.size)
         halves = np.full((3, cone.count), 0.5)
