@@ -28,7 +28,8 @@ def one(t):
 
 def seen_by_check(problem, x):
     result = cs.Result(status=cs.Status.SOLVED, x=np.array([x]))
-    return cs.verify(problem, result).residuals["violation"] * problem.scales.units.rows[0]
+    unit = max(problem.scales.units.rows[0], abs(x))  # a peak between samples has its own size
+    return cs.verify(problem, result).residuals["violation"] * unit
 
 
 @pytest.mark.parametrize("shape", PEAKS)
