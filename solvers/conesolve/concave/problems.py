@@ -31,7 +31,7 @@ from conesolve.core.inputs import (
 from conesolve.core.result import Check, Problem, Result
 
 _MOST_ENTRIES = 5_000_000
-_TOUCHING = 1e-13  # the share by which bounds may cross through the rounding of a row
+_TOUCHING = 1e-13  # the relative rounding of a bound that comes from a row
 _REFUTATIONS = {
     "concavity": "The check found that f is not concave.",
     "convexity": "The check found that a constraint is not convex.",
@@ -103,8 +103,13 @@ class ConcaveProgram(Problem["ConcaveResult"]):
         lb, ub = self.lb.copy(), self.ub.copy()
         A, b = _tighten(self.A, self.b, lb, ub, both=True)
         G, h = _tighten(self.G, self.h, lb, ub, both=False)
-        touching = (lb > ub) & (lb - ub <= _TOUCHING * np.abs(ub)) & (self.lb <= self.ub)
-        lb[touching] = ub[touching] = np.clip(ub, self.lb, self.ub)[touching]
+        # A quotient that misses another bound by its rounding would make a fixed charge due, or
+        # the region empty. So it takes that bound's value.
+        for found, stated, opposite in ((lb, self.lb, ub), (ub, self.ub, lb)):
+            from_row = found != stated
+            for other in (opposite, self.ub, self.lb):
+                near = from_row & np.isclose(found, other, rtol=_TOUCHING, atol=0)
+                found[near] = other[near]
         self.lb, self.ub, self.A, self.b, self.G, self.h = lb, ub, A, b, G, h
         for array in (lb, ub, A, b, G, h):
             array.flags.writeable = False

@@ -62,6 +62,12 @@ def test_rows_with_one_variable_become_bounds():
     assert cs.solve(cs.ConcaveProgram(sum, [], [0], 1, G=[[1]], h=[-1e-9])).status == "infeasible"
 
 
+def test_a_row_that_rounds_off_a_bound_brings_no_charge():
+    problem = cs.ConcaveProgram(lambda x: x[0] > 0.1, [], [0.1], 1, A=[[3]], b=[3 * 0.1])
+    assert 3 * 0.1 / 3 > 0.1
+    assert cs.solve(problem).objective == 0
+
+
 def test_transport_with_fixed_charges(method, assert_brackets):
     charges = 1 + np.arange(1, 16) % 7
     problem = transport(lambda x: x.sum() + charges @ (x > 0), (9, 13, 8), (4, 7, 6, 5, 8))
