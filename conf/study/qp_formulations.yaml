@@ -50,7 +50,7 @@ solver:
   # The fastest of each peer's documented settings on this study. docs/peers.md lists those
   # tried. The others are fastest at their defaults, and Clarabel is as it is in the formulations.
   piqp: {options: {margin: 0.1, settings: {tau: 0.9999, preconditioner_iter: 1}}}
-  osqp: {options: {margin: 1e4, settings: {scaling: 0, adaptive_rho: 0, rho: 0.5}}}
+  osqp: {options: {margin: 1e4}}
   scs: {options: {settings: {normalize: false, scale: 0.3, acceleration_lookback: 5}}}
   one_cone_ecos:
     {method: one_cone, options: {split: cholesky, backend: ecos}, color: sky, marker: "v", requires: [ecos]}
@@ -74,6 +74,7 @@ exclude:
   - solver: &newton [one_cone_newton, one_cone_eigen_newton, many_cones_newton, many_cones_eigen_newton]
     n: 500
   - {solver: *newton, rank_share: 0.5}
+timeout: 10
 workers: 1
 series_seeds: 0
 small:

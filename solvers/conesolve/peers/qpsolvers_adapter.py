@@ -25,7 +25,7 @@ _NAMES: dict[str, tuple[tuple[str, ...], ...]] = {
     "daqp": (("primal_tol", "eta_prox"), ("iter_limit",), ()),
     "osqp": (("eps_abs", "eps_rel"), ("max_iter",), ("time_limit",)),
     "highs": (
-        ("primal_feasibility_tolerance", "dual_feasibility_tolerance", "qp_regularization_value"),
+        ("primal_feasibility_tolerance", "dual_feasibility_tolerance"),
         ("qp_iteration_limit", "simplex_iteration_limit", "ipm_iteration_limit"),
         ("time_limit",),
     ),
@@ -33,10 +33,9 @@ _NAMES: dict[str, tuple[tuple[str, ...], ...]] = {
     "qpalm": (("eps_abs", "eps_rel"), ("max_iter",), ("time_limit",)),
 }
 _FIXED: dict[str, dict[str, Any]] = {
-    "osqp": {"raise_error": False, "polishing": True},
-    "highs": {"parallel": "off"},
+    "osqp": {"raise_error": False, "polishing": True, "polish_refine_iter": 20},
+    "highs": {"parallel": "off", "qp_regularization_value": 0.0},
 }
-_HIGHS_FINEST = 1e-10  # HiGHS ignores a tolerance below this
 _OSQP_ENDINGS = {
     "solved inaccurate": Status.INACCURATE,
     "maximum iterations reached": Status.ITERATION_LIMIT,
@@ -86,7 +85,8 @@ def _options(request: Request) -> dict[str, Any]:
     tolerances, iterations, seconds = _NAMES.get(request.peer, ((), (), ()))
     options: dict[str, Any] = dict.fromkeys(tolerances, request.tol)
     if request.peer == "highs":
-        options |= dict.fromkeys(tolerances[:2], max(request.tol, _HIGHS_FINEST))
+        # An active set is exact far beyond these tolerances, and tight ones can make it cycle.
+        options = dict.fromkeys(tolerances, float(np.clip(1e3 * request.tol, 1e-10, 1e-7)))
         with request.ledger.uncharged():
             _require_highs_options(request)
     options |= dict.fromkeys(iterations, request.max_iter)

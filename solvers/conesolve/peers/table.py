@@ -41,7 +41,7 @@ PEERS = {
     "piqp": Peer("piqp", "piqp", 250, ({"iterative_refinement_always_enabled": True},)),
     "daqp": Peer("qpsolvers", "daqp", 100_000),
     "osqp": Peer("qpsolvers", "osqp", 100_000),
-    "highs": Peer("qpsolvers", "highspy", 10_000_000),
+    "highs": Peer("qpsolvers", "highspy", 1_000_000, ({"qp_regularization_value": 1e-10},)),
     "scip": Peer("scip", "pyscipopt", 10_000_000),
     "csdp": Peer("csdp", None, 200),
     "siconos_nsgs": Peer("siconos", None, 100_000),
