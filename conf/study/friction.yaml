@@ -8,8 +8,9 @@ description: >-
   Siconos. The law is not monotone: the higher the friction coefficient mu and the more contacts,
   the more often every method fails. All have the same 4 seconds, and Siconos's Newton method its
   own limit of 200 steps. An iteration is a Newton step, but a sweep in siconos_nsgs and a step of
-  ADMM in siconos_admm. The yardstick of a step's cost is one sparse LU of W + I. Beds of 10,000
-  contacts and a longer limit take hours: add grid.contacts=[100,300,1000,10000] timeout=120.
+  ADMM in siconos_admm. The yardstick of a step's cost is one sparse LU of W + I. ADMM, the slowest,
+  is left out at 1,000 contacts. For that, beds of 10,000 contacts and a longer limit, which take
+  hours, add grid.contacts=[100,300,1000,10000] timeout=120 exclude=[].
 paper: "K. Iwasaki: smoothing and regularisation for mixed second-order cone complementarity"
 order: 60
 
@@ -24,6 +25,7 @@ solver:
     options:
       settings: {internal_solver: ONECONTACT_NSN, NSGS_RELAXATION: 1, NSGS_RELAXATION_VALUE: 1.5}
   siconos_admm: {options: {settings: {ADMM_IPARAM_SYMMETRY: ADMM_ASSUME_SYMMETRY}}}
+exclude: [{solver: siconos_admm, contacts: 1000}]
 timeout: 4
 tol: 1e-8
 small:

@@ -38,9 +38,9 @@ def solve(form: ContactForm, request: Request) -> ContactAnswer:
             *form.q.tolist(),
             *form.mu.tolist(),
         ]
-        job = {"solver": solver, "tol": request.tol, "max_iter": request.max_iter}
-        job |= {"deadline": deadline}
-        job |= {"settings": own, "start": start.tolist(), "sparse": storage == "sparse"}
+        job = {"solver": solver, "settings": own, "sparse": storage == "sparse"}
+        job |= {"tol": request.tol, "max_iter": request.max_iter, "deadline": deadline}
+        job |= {"start": start.tolist()}
         return {"problem.dat": "\n".join(map(str, numbers)) + "\n", "job.json": json.dumps(job)}
 
     with refusing_settings(request, TypeError):

@@ -59,8 +59,9 @@ def test_siconos_finds_a_planted_state(peer, storage, solve_or_skip, capfd):
 
 
 def test_siconos_stops_at_a_limit_with_its_last_point(solve_or_skip):
-    R = np.random.default_rng(0).standard_normal((30, 40))
-    problem = cs.FrictionalContact(R @ R.T, R[:, 0], 0.3)
+    # A body that is squeezed between two walls: the reactions grow for ever.
+    W = np.kron([[1, -1], [-1, 1]], np.eye(3))
+    problem = cs.FrictionalContact(W, [-1, 0, 0, -1, 0, 0], 0.3)
     result = solve_or_skip(problem, "siconos_nsgs", max_iter=5)
     assert (result.status, result.iterations) == ("iteration_limit", 5)
     assert result.x.any()
