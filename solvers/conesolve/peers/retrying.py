@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
-from math import inf
+from math import inf, nan
 from typing import Any
 
 import numpy as np
@@ -50,9 +50,7 @@ def _until_verified(
         turn.max_iter = run.max_iter - used
         if found.status in _LIMITS or turn.max_iter <= 0:
             limit = found.status if found.status in _LIMITS else Status.ITERATION_LIMIT
-            if getattr(best, "certificate", None) is None or best.status in _LIMITS:
-                words = run.finish(Result, limit, x=best.x).message
-                best = replace(best, status=limit, message=words)
+            best = _at_limit(best, limit, run)
             break
         # A peer that stalled would take the same steps again, however tightly it is asked.
         stalled = found.status not in CLAIMS or np.array_equal(found.x, last)
@@ -68,3 +66,10 @@ def _until_verified(
             settings = replace(settings, margin=max(tighter, min(margin, _FINEST / run.tol)))
         last = found.x
     return replace(best, iterations=used, overhead_s=turn.ledger.overhead_s)
+
+
+def _at_limit(best: Any, limit: Status, run: Run) -> Any:
+    """Return the best answer with the status of a limit, and without a certificate that failed."""
+    if best.status in (Status.INFEASIBLE, Status.UNBOUNDED):
+        best = replace(best, certificate=None, objective=nan)
+    return replace(best, status=limit, message=run.finish(Result, limit, x=best.x).message)

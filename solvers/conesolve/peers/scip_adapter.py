@@ -1,7 +1,6 @@
 """SCIP, a spatial branch-and-bound solver, for programs whose functions are all quadratic."""
 
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -89,7 +88,7 @@ def _optimize(model: Any) -> None:
             raise RuntimeError(error) from None
         finally:
             while not solving.done():
-                with suppress(Exception):  # it is refused in some of SCIP's stages
+                if model.getStage() == pyscipopt.SCIP_STAGE.SOLVING:  # others may refuse, and print
                     model.interruptSolve()
                 wait([solving], 0.01)
 

@@ -27,26 +27,19 @@ def solve(form: ContactForm, request: Request) -> ContactAnswer:
     storage = own.pop("storage", None) or _storage(solver, form.W, request.dense)
     require_choice("storage", storage, _STORAGES)
     start = np.zeros(form.q.size) if request.ledger.start is None else request.ledger.start
-
     deadline = time() + request.seconds
 
     def files() -> dict[str, str]:
-        numbers = [
-            3,
-            form.mu.size,
-            *_matrix(form.W, storage == "dense"),
-            *form.q.tolist(),
-            *form.mu.tolist(),
-        ]
+        W = _matrix(form.W, storage == "dense")
+        numbers = [3, form.mu.size, *W, *form.q.tolist(), *form.mu.tolist()]
         job = {"solver": solver, "settings": own, "sparse": storage == "sparse"}
         job |= {"tol": request.tol, "max_iter": request.max_iter, "deadline": deadline}
         job |= {"start": start.tolist()}
         return {"problem.dat": "\n".join(map(str, numbers)) + "\n", "job.json": json.dumps(job)}
 
+    with_grace = request._replace(seconds=request.seconds + _GRACE_S)
     with refusing_settings(request, TypeError):
-        answer = run_driver(
-            [_python()], "siconos", files, request._replace(seconds=request.seconds + _GRACE_S)
-        )
+        answer = run_driver([_python()], "siconos", files, with_grace)
     r = request.ledger.start = np.array(answer["r"], float)
     iterations = answer["iterations"]
     if answer["code"] == 0:

@@ -77,6 +77,13 @@ def test_a_limit_near_the_solution_is_still_a_limit(peer, retries, planted_cone_
         assert (result.status, result.iterations) == ("iteration_limit", max_iter)
 
 
+@pytest.mark.parametrize("peer", ["clarabel", "ecos"])
+def test_a_certificate_cut_short_is_a_limit(peer, solve_or_skip):
+    problem = cs.ConeProgram([1, 0, 0], [[1, 0, 0], [0, 1, 1]], [1, 2], [3])
+    statuses = {solve_or_skip(problem, peer, max_iter=k).status for k in range(12)}
+    assert statuses == {"iteration_limit", "infeasible"}
+
+
 @pytest.mark.parametrize("peer", ["piqp", "daqp", "osqp", "highs", "clarabel", "scs", "cvxopt"])
 def test_limits_on_a_quadratic_program(peer, solve_or_skip):
     rng = np.random.default_rng(0)

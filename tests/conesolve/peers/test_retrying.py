@@ -58,7 +58,9 @@ def test_good_answer_is_asked_for_once(requests):
 
 def test_only_a_peer_on_its_own_has_overhead():
     assert cs.solve(DISC, "clarabel").overhead_s > 0
-    assert cs.solve(BOX).overhead_s == cs.solve(BOX, "one_cone").overhead_s == 0
+    assert cs.solve(BOX, "one_cone").overhead_s == 0
+    sparse = cs.ConeProgram(np.ones(9), np.eye(9), np.ones(9), [1] * 9)
+    assert not any(cs.solve(problem).overhead_s for problem in (BOX, sparse, INTERVAL, CORNER))
 
 
 def test_clarabel_solves_control1_without_its_chordal_decomposition(public_data):
