@@ -51,6 +51,7 @@ nav:
       - methods/quadratic.md
       - methods/concave.md
       - methods/semidefinite.md
+      - methods/interior-point.md
   - Benchmarks:
       - performance.md
       - sweeps.md

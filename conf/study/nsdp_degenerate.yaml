@@ -19,7 +19,7 @@ exclude:
   - {case: no_multiplier, d: [5, 15, 20]}
   - {case: repeated, d: [5, 15]}
 seeds: 10
-solvers: [stabilized_sqsdp, stabilized_sqsdp_fast, plain_sqsdp]
+solvers: [auto, stabilized_sqsdp, stabilized_sqsdp_fast, plain_sqsdp]
 tol: 1e-4
 small:
   seeds: 1

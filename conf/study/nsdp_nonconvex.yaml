@@ -17,7 +17,7 @@ grid:
 exclude:
   - {case: rosen_suzuki, states: 6}
 seeds: 20
-solvers: [stabilized_sqsdp, stabilized_sqsdp_fast, plain_sqsdp]
+solvers: [auto, stabilized_sqsdp, stabilized_sqsdp_fast, plain_sqsdp]
 tol: 1e-6
 small:
   seeds: 1

@@ -10,6 +10,9 @@ import conesolve as cs
 from conebench.instances.instance import Instance
 from conesolve.support import Array, as_count, require_choice
 
+# Without a multiplier the objective's error can be a few times the study's tol of 1e-4.
+_DEGENERATE_ERROR = 5e-4
+
 
 def degenerate(rng: np.random.Generator, case: str = "no_interior", d: int = 10) -> Instance:
     """Build a problem at which no constraint qualification holds.
@@ -27,7 +30,7 @@ def degenerate(rng: np.random.Generator, case: str = "no_interior", d: int = 10)
     if case == "no_multiplier":
         X = cs.AffineMatrix([[0, 0], [0, 1]], [[[0, -1], [-1, 0]]])
         problem = cs.NonlinearSDP(cs.Quadratic(None, [2]), X, rng.uniform(-1, 1, 1))
-        return Instance(problem, optimum=0.0, optimum_tol=1e-3)
+        return Instance(problem, optimum=0.0, optimum_tol=_DEGENERATE_ERROR)
     target = _random_symmetric(rng, as_count("d", d, 3))
     return _no_interior(target) if case == "no_interior" else _repeated(target)
 
@@ -83,7 +86,7 @@ def _no_interior(C: Array) -> Instance:
     slack = cs.AffineMatrix(V.T @ C @ V, [-np.outer(row, row) for row in V])
     dual = cs.NonlinearSDP(cs.Quadratic(None, -np.ones(d)), slack, np.zeros(d))
     optimum = -cs.solve(dual, "clarabel", tol=1e-7).objective
-    return Instance(problem, optimum=optimum, optimum_tol=1e-2)
+    return Instance(problem, optimum=optimum, optimum_tol=_DEGENERATE_ERROR)
 
 
 def _repeated(target: Array) -> Instance:
@@ -99,7 +102,7 @@ def _repeated(target: Array) -> Instance:
         g_jacobian=lambda x: sp.diags_array(2 * (rows @ x)) @ rows,
         hessian=lambda x, y, Z: hessian - sp.diags_array(2 * y[: len(target)] @ rows),
     )
-    return Instance(problem, optimum=correlation_distance(target) ** 2 / 2, optimum_tol=1e-3)
+    return Instance(problem, optimum=correlation_distance(target) ** 2 / 2, optimum_tol=_DEGENERATE_ERROR)
 
 
 def _random_symmetric(rng: np.random.Generator, d: int) -> Array:

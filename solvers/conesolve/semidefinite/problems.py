@@ -16,11 +16,14 @@ from conesolve.core.functions import Quadratic, require_shape, returned, returne
 from conesolve.core.inputs import as_rows, as_vector, require_callable
 from conesolve.core.result import Problem, Result
 from conesolve.linalg.definiteness import is_semidefinite
-from conesolve.linalg.operators import stacked, terms
+from conesolve.linalg.operators import scaled, stacked, terms
 from conesolve.semidefinite.matrices.affine import AffineMatrix, packed_columns
 from conesolve.semidefinite.matrices.blocks import Blocks
+from conesolve.semidefinite.sizes import natural_sizes
 
 _NEARBY = 1e-3
+_MOST_PROBED = 2000
+_RUIZ_PASSES = 6
 
 
 class Values(NamedTuple):
@@ -49,11 +52,10 @@ class Derivatives(NamedTuple):
 
 
 class SlopeSizes(NamedTuple):
-    """Sizes of the gradient's entries, of the constraints' rows, and of their columns per row."""
+    """Sizes of the gradient's entries and of the constraints' rows."""
 
     gradient: Array
     rows: Array
-    columns: Array
 
     @property
     def cost(self) -> float:
@@ -87,7 +89,8 @@ class NonlinearSDP(Problem["SemidefiniteResult"]):
     X_jacobian
         Maps x to the derivatives of X, in either form of `AffineMatrix`'s coefficients.
     hessian
-        Maps (x, y, Z) to the Hessian of the Lagrangian in x. The default is quasi-Newton.
+        Maps (x, y, Z) to the Hessian of the Lagrangian in x. The default is second differences in
+        `interior_point`, and quasi-Newton in the other methods.
     """
 
     def __init__(
@@ -153,24 +156,38 @@ class NonlinearSDP(Problem["SemidefiniteResult"]):
         return self.is_quadratic and is_semidefinite(self.quadratic.hessian)
 
     @cached_property
+    def sizes(self) -> Array:
+        """The size of each variable: 1, unless the functions clearly vary on another scale."""
+        if self.is_quadratic or self.size > _MOST_PROBED:
+            return np.ones(self.size)
+        with np.errstate(all="ignore"):
+            f, g, X = self.values(self.x0)
+            of_X = np.abs(X) + self.blocks.congruence(np.sqrt(np.abs(X[self.blocks.diagonal])))
+            return natural_sizes(
+                lambda x: np.hstack(self.values(x)), self.x0, np.abs(np.hstack([f, g, of_X]))
+            )
+
+    @cached_property
     def start_slopes(self) -> SlopeSizes:
         """The `slope_sizes` around x0."""
         return self.slope_sizes(self.x0)
 
     def slope_sizes(self, x: Array) -> SlopeSizes:
-        """Return the sizes of the derivatives within 1 of `x`.
+        """Return the sizes of the derivatives within the variables' `sizes` of `x`.
 
         They are extrapolated from a point nearby, so a slope that vanishes at `x` still counts.
         """
-        here, there = self.derivatives(x), self.derivatives(self.nearby(x))
+        here, there = (self._sized_derivatives(at) for at in (x, self.nearby(x)))
         gradient = np.fmax(np.abs(here.f), np.abs(there.f - here.f) / _NEARBY)
         maps = [stacked(here.g, here.X)]
         if not self.has_affine_constraints:
             maps.append((stacked(there.g, there.X) - maps[0]) / _NEARBY)
         rows = _finite(np.fmax.reduce([terms(M, np.ones(x.size)) for M in maps]))
-        weights = self.row_factors(self.by_row(rows))
-        columns = np.fmax.reduce([terms(M.T, weights) for M in maps])
-        return SlopeSizes(_finite(gradient), self.by_row(rows), _finite(columns))
+        sizes = self.by_row(rows)
+        # One large row of a symmetric matrix enlarges all others, until Ruiz's passes undo it.
+        for _ in range(_RUIZ_PASSES):
+            sizes = sizes * self.by_row(rows * self.row_factors(sizes))
+        return SlopeSizes(_finite(gradient), sizes)
 
     def by_row(self, magnitudes: Array) -> Array:
         """Reduce a magnitude per entry of (g, X) to one per equation and per row of the matrix."""
@@ -182,10 +199,9 @@ class NonlinearSDP(Problem["SemidefiniteResult"]):
         m, sizes = self.equations, np.where(sizes == 0, 1.0, sizes)
         return np.concatenate([1 / sizes[:m], self.blocks.congruence(sizes[m:] ** -0.5)])
 
-    @staticmethod
-    def nearby(x: Array) -> Array:
+    def nearby(self, x: Array) -> Array:
         """Return a fixed, generic point close to `x`."""
-        return x + _NEARBY * np.random.default_rng(0).uniform(0.5, 1.0, x.size)
+        return x + _NEARBY * self.sizes * np.random.default_rng(0).uniform(0.5, 1.0, x.size)
 
     def values(self, x: Array) -> Values:
         """Evaluate all functions. They need not be finite."""
@@ -225,12 +241,12 @@ class NonlinearSDP(Problem["SemidefiniteResult"]):
             return returned("gradient", self.gradient(x.copy()), self.size)
         if isinstance(self.f, Quadratic):
             return self.f.gradient(x)
-        return central_differences(self.objective, x)
+        return self._differences(self.objective, x)
 
     def g_derivative(self, x: Array) -> Matrix:
         """Return the Jacobian of the nonlinear equations."""
         if self.g_jacobian is None:
-            return central_differences(self.g_value, x)
+            return self._differences(self.g_value, x)
         return _linear_map("g_jacobian", self.g_jacobian(x.copy()), self._nonlinear, self.size)
 
     def X_derivative(self, x: Array) -> Matrix:
@@ -238,7 +254,7 @@ class NonlinearSDP(Problem["SemidefiniteResult"]):
         if isinstance(self.X, AffineMatrix):
             return self.X.packed_jacobian
         if self.X_jacobian is None:
-            return central_differences(self.X_value, x)
+            return self._differences(self.X_value, x)
         jacobian = packed_columns("X_jacobian", self.X_jacobian(x.copy()), self.blocks)
         if jacobian.shape[1] != self.size:
             raise InvalidProblem(
@@ -252,6 +268,16 @@ class NonlinearSDP(Problem["SemidefiniteResult"]):
             value = self.hessian(x.copy(), y.copy(), self.blocks.unpack(Z))
             return _linear_map("hessian", value, self.size, self.size)
         return self.quadratic.hessian if self.is_quadratic else None
+
+    def _differences(self, function: Callable[[Array], Any], x: Array) -> Array:
+        return central_differences(lambda u: function(self.sizes * u), x / self.sizes) / self.sizes
+
+    def _sized_derivatives(self, x: Array) -> Derivatives:
+        found = self.derivatives(x)
+        if (self.sizes == 1).all():
+            return found
+        J, A = (scaled(M, np.ones(M.shape[0]), self.sizes) for M in found[1:])
+        return Derivatives(found.f * self.sizes, J, A)
 
     def __repr__(self) -> str:
         return (

@@ -11,10 +11,13 @@ from conebench.instances.nsdp import correlation_distance, nearest_correlation
 from conebench.instances.nsdp_nonconvex import rosen_suzuki
 
 SCS = pytest.param("scs", marks=pytest.mark.skipif(not find_spec("scs"), reason="no SCS"))
+# The files of the set that take under a second.
+SDPLIB = """arch0 control1 control3 gpp100 hinf1 hinf2 hinf3 hinf9 infd1 infp1 mcp100 mcp250-1 qap5
+theta1 theta2 truss1 truss2 truss4 truss5 truss7"""
 CLAIMED = {"infeasible": np.inf, "unbounded": -np.inf}
 
 
-@pytest.mark.parametrize("method", ["auto", "stabilized_sqsdp", "clarabel", SCS])
+@pytest.mark.parametrize("method", ["auto", "interior_point", "stabilized_sqsdp", "clarabel", SCS])
 @pytest.mark.parametrize("kind", ["linear", "quadratic", "infeasible", "unbounded"])
 @pytest.mark.parametrize("seed", range(3))
 def test_planted_problems(planted, method, kind, seed):
@@ -36,7 +39,9 @@ def test_no_claim_is_wrong_on_badly_scaled_data(planted, seed, kind):
             assert method == "clarabel" or kind == "infeasible"
 
 
-@pytest.mark.parametrize("method", ["auto", "stabilized_sqsdp", "plain_sqsdp", "clarabel", SCS])
+@pytest.mark.parametrize(
+    "method", ["auto", "interior_point", "stabilized_sqsdp", "plain_sqsdp", "clarabel", SCS]
+)
 def test_blocks_in_any_order_get_their_own_multipliers(method):
     """Minimise the sum of the largest eigenvalues of each block."""
     rng = np.random.default_rng(0)
@@ -78,7 +83,7 @@ def test_no_method_calls_a_point_without_multipliers_kkt(no_multiplier):
         assert cs.solve(no_multiplier, method, tol=1e-4).point_type == "unknown"
 
 
-@pytest.mark.parametrize("method", ["auto", "stabilized_sqsdp", "plain_sqsdp"])
+@pytest.mark.parametrize("method", ["auto", "interior_point", "stabilized_sqsdp", "plain_sqsdp"])
 def test_limits_and_the_callback_stop_a_solve(method):
     problem, seen = rosen_suzuki([1, 1, 1, -1]), []
     assert cs.solve(problem, method, time_limit=0).status == "time_limit"
@@ -106,7 +111,7 @@ def test_public_correlation_matrices(public_data, method):
 @pytest.mark.parametrize(
     ("method", "name"),
     [("stabilized_sqsdp", name) for name in ("truss1", "truss2", "truss4", "theta1", "mcp100")]
-    + [("auto", name) for name in ("control1", "hinf2", "hinf3", "qap5", "infp1", "infd1")],
+    + [("auto", name) for name in SDPLIB.split()],
 )
 def test_sdplib(public_data, method, name):
     folder = public_data("sdplib")

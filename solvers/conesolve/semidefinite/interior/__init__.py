@@ -1,5 +1,6 @@
 """The machinery of `interior_point`.
 
-Convex quadratic problems follow `embedding`, all others `barrier` after `restoration`. Both take
-Newton steps by `newton_system`, in the basis of `scaling`, with the Schur complement of `schur`.
+`convex` runs the steps of `embedding`. `nonlinear` runs those of `barrier` on the problems in
+`functions`, with `anchor`, `search` and the Hessians of `curvature`. Both solve `newton_system` in
+the basis of `scaling`, with the Schur complement of `schur`.
 """

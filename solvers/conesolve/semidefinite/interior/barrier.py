@@ -22,7 +22,7 @@ from conesolve.semidefinite.iteration.model import Evaluation, Slopes
 _CUT = 0.2  # of mu, and its square where Newton's method has all but converged
 _DRIFT = 1e3  # the eigenvalues of XZ stay within this factor of mu
 _STRICTEST = 1e-3
-_MOST_STALLS = 10
+_MOST_STALLS, _SHORTEST = 10, 1e-3
 
 
 class State(NamedTuple):
@@ -114,7 +114,7 @@ class _Barrier:
         self.state = State(point, slopes, np.concatenate([y, mu * anchor.C]), mu, 0.0)
 
     def step(self) -> bool | None:
-        """Move on. Return whether the merit function fell beyond rounding, or None for no step."""
+        """Move on. Return whether the step gained anything of note, or None for no step."""
         functions, schedule, m = self._functions, self._schedule, self._functions.m
         (point, slopes, z, _, last_length), scaling = self._centred()
         g, X = np.split(point.constraints, [m])
@@ -142,7 +142,7 @@ class _Barrier:
             dZ = length * dz[m:] + shortfall(functions.blocks, z[m:], length * dz[m:])
         z = z + np.concatenate([length * dz[:m], dZ])
         self.state = State(reached, reached_slopes, z, schedule.mu, length)
-        return bool(-length * slope > 100 * EPS * noise)
+        return bool(-length * slope > 100 * EPS * noise and length > _SHORTEST)
 
     def _centred(self) -> tuple[State, Scaling]:
         """Return the state with Z brought within a bounded factor of mu inv(X), and its scaling."""

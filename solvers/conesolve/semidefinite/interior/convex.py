@@ -7,7 +7,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.linalg import norm
 
-from conesolve.core.arrays import Array, Matrix, dense, largest, positive
+from conesolve.core.arrays import Array, Matrix, dense, positive
 from conesolve.core.result import Status
 from conesolve.core.run import Run
 from conesolve.linalg.dense import pivoted_cholesky
@@ -17,6 +17,7 @@ from conesolve.semidefinite.interior.newton_system import Structure
 from conesolve.semidefinite.iteration.certificates import PROOF, Solve, infeasible, unbounded
 from conesolve.semidefinite.iteration.clock import tick
 from conesolve.semidefinite.iteration.iterate import Iterate
+from conesolve.semidefinite.iteration.model import Evaluation, Slopes
 from conesolve.semidefinite.iteration.progress import Progress, phi_target
 from conesolve.semidefinite.matrices.jacobians import Jacobians
 from conesolve.semidefinite.problems import NonlinearSDP, SemidefiniteResult
@@ -33,26 +34,29 @@ def solve_convex(
     """Return the result, or None if the iterates stall. `solve` finds a feasible point."""
     model = first.model
     jacobians = first.slopes.jacobians
-    P = model.known_hessian(first.point.x, first.multipliers)
+    curved = bool(model.problem.quadratic.hessian.diagonal().any())
+    P = model.known_hessian(first.point.x, first.multipliers) if curved else np.zeros((0, 0))
     c = model.cost * model.units * model.problem.quadratic.c
     h = model.rows * np.append(-model.problem.b, model.problem.X_value(0 * c))
     if _is_standard(model.problem):
         program, original = _dual(c, h, jacobians)
     else:
-        program, original = Program(c, _root(P), h, Structure(jacobians)), lambda v: (v.x, v.z)
+        root = _root(P) if curved else np.zeros((c.size, 0))
+        program, original = Program(c, root, h, Structure(jacobians)), lambda v: (v.x, v.z)
+    offset = model.cost * model.problem.quadratic.offset
     rays = _Rays(first, c, h, run, solve)
     if found := rays.verdict(*original(linear_certificates(program)), min(run.tol, PROOF)):
         return found
     for point, length in path(program, partial(tick, run)):
         x, z = original(point)
-        at, slopes = model.point(x / point.tau), model.slopes(x / point.tau)
-        if at is None or slopes is None:
-            break
-        iterate = Iterate(model, at, slopes, z / point.tau)
+        at, gradient = x / point.tau, c + P @ x / point.tau if curved else c
+        f = offset + float((c + gradient) @ at) / 2
+        evaluation, slopes = Evaluation(at, f, h + jacobians.apply(at)), Slopes(gradient, jacobians)
+        iterate = Iterate(model, evaluation, slopes, z / point.tau)
         mu = float(point.S @ point.z[-point.S.size :]) / point.tau**2 / model.blocks.diagonal.size
         progress.record(iterate, mu=mu / model.cost, step_length=length)
         # Without multipliers the check passes long before Phi is small, or shows that they diverge.
-        target = phi_target(run.tol, at.f / model.cost)
+        target = phi_target(run.tol, f / model.cost)
         if progress.passes(iterate) and not (
             progress.multipliers_grow and iterate.original.phi > target
         ):
@@ -94,10 +98,9 @@ class _Rays:
 
 def _is_standard(problem: NonlinearSDP) -> bool:
     """Say whether the problem is linear, has equations, and X is a matrix of its variables."""
-    A, P = problem.X_derivative(problem.x0), problem.quadratic.hessian
-    if not 0 < problem.equations <= problem.size or largest(P.data if sp.issparse(P) else P):
+    if not 0 < problem.equations <= problem.size or problem.quadratic.hessian.diagonal().any():
         return False
-    used = A != 0
+    used = problem.X_derivative(problem.x0) != 0
     return bool((used.sum(axis=1) == 1).all() and (used.sum(axis=0) <= 1).all())
 
 
@@ -129,8 +132,7 @@ def _dual(
 def _root(P: Matrix) -> Matrix:
     """Return an R with RR' = P."""
     diagonal = P.diagonal()
-    if not (used := np.flatnonzero(diagonal > 0)).size:
-        return np.zeros((diagonal.size, 0))
+    used = np.flatnonzero(diagonal > 0)
     if (P != 0).sum() == used.size:
         return sp.diags_array(np.sqrt(diagonal), format="csc")[:, used]
     sizes = np.sqrt(positive(diagonal))[:, None]

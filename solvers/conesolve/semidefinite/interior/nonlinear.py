@@ -25,6 +25,8 @@ _JAMMED, _MOST_JAMMED = 0.99, 5  # steps in a row that leave more than this shar
 _RESTORED = 0.1  # the share of the violation that a restoration may leave
 _MANNERS = (Manner(), Manner(anchoring=1e-6), Manner(strictness=0.01))
 _SLOW, _PATIENCE = 0.9, 50  # a restoration ends if this share is left after so many steps
+# Without strict complementarity the error of x is the root of the check's, so it gets more steps.
+_SETTLED, _SETTLING = 5.0, 10
 _FURTHER = 2  # iterations after the check passes, if Phi is not yet at most tol
 
 
@@ -62,7 +64,9 @@ class NonlinearRun:
             )
             self._record(after, state, restoring=False)
             passed += self._progress.passes(after) or passed > 0
-            if passed > (_FURTHER if after.original.phi > self._run.tol else 0):
+            moved = np.abs(point.x - before.point.x) / np.maximum(1, np.abs(point.x))
+            further = _FURTHER if after.original.phi > self._run.tol else 0
+            if passed > (_SETTLING if moved.max() > _SETTLED * self._run.tol else further):
                 return self._progress.finish(Status.SOLVED)
             if found := self._certificates.divergence(before, after) or self._limit():
                 return found
@@ -102,10 +106,12 @@ class NonlinearRun:
             if restored and self._is_interior(point.constraints - functions.shift(0.1 * abs(t))):
                 self._shift = 0 * self._shift
                 return True
-            if 0 < t * functions.unit <= 1e-3 * run.tol:  # feasible, but with no interior
+            if 0 < t * functions.unit <= 1e-4 * run.tol:  # feasible, but with no interior
                 self._shift = functions.shift(2 * t)
                 return True
-            if norm(functions.inner.jacobians.adjoint(pair)) < -1e-3 * pair @ point.constraints:
+            slope = norm(functions.inner.jacobians.adjoint(pair))
+            # While mu is large, the anchor hides the negative curvature of a saddle point.
+            if state.mu < 1e-6 * t and slope < -1e-3 * pair @ point.constraints:
                 x = model.units * point.x
                 error = infeasibility_error(model.problem, x, model.original(pair))
                 if error < self._farkas[0]:

@@ -45,7 +45,9 @@ class Iterate:
         )
         if model.is_scaled:
             constraints, gradient = point.constraints / model.rows, gradient / model.units
-            outside = outside and self._outside(constraints)  # scaling keeps the cone
+            if outside:  # scaling keeps the cone, and a uniform one the eigenvalues' ratios
+                rows = model.rows[m:]
+                outside = self._outside(constraints) if np.ptp(rows) else outside / rows[0]
             gradient, product = gradient / model.cost, product / model.cost
             self.original = self._measured(constraints, outside, gradient, product)
         # Phi leaves out y'g, and so can be small at a point whose objective is far off.
@@ -97,7 +99,9 @@ class Iterate:
     def is_moderate(self, tol: float) -> bool:
         """Say whether the multipliers are far below 1/tol, the size that diverging ones reach."""
         slopes, model = self.slopes, self.model
-        start = model.problem.start_slopes.cost * model.cost * float(model.units.min())
+        start = (
+            model.problem.start_slopes.cost * model.cost * (model.units / model.problem.sizes).min()
+        )
         cost = max(largest(slopes.c), start) or 1.0
         return largest(self.multipliers) * slopes.jacobians.size <= cost / tol**0.5
 

@@ -8,7 +8,7 @@ import scipy.sparse as sp
 
 from conesolve.core.arrays import Array, Matrix, largest
 from conesolve.linalg.equilibration import equilibrate_maxima
-from conesolve.linalg.operators import is_finite, scaled
+from conesolve.linalg.operators import is_finite, scaled, stacked
 from conesolve.semidefinite.matrices.jacobians import Jacobians
 from conesolve.semidefinite.problems import NonlinearSDP
 
@@ -88,7 +88,7 @@ class Model:
 
     def _jacobians(self, J: Matrix, A: Matrix) -> Jacobians:
         if self.is_scaled:
-            J = scaled(J, self.rows[: self.m], self.units)
+            J = scaled(J, self.rows[: self.m], self.units) if self.m else np.zeros(J.shape)
             A = scaled(A, self.rows[self.m :], self.units)
         return Jacobians(self.blocks, J, A)
 
@@ -97,7 +97,7 @@ class Model:
         problem, origin = self.problem, np.zeros(self.problem.size)
         values, (c, J, A) = problem.values(origin), problem.derivatives(origin)
         self.rows, self.units = equilibrate_maxima(
-            sp.vstack([sp.csr_array(J), sp.csr_array(A)], format="coo"),
+            sp.coo_array(stacked(J, A)),
             self.rows,
             self.units,
             _RUIZ_PASSES,
@@ -113,3 +113,4 @@ class Model:
         """Bring the slopes of the objective and of each row around `start` to 1."""
         sizes = self.problem.slope_sizes(start)
         self.cost, self.rows = 1 / (sizes.cost or 1.0), self.problem.row_factors(sizes.rows)
+        self.units = self.problem.sizes

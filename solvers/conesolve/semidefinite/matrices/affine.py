@@ -13,6 +13,8 @@ from conesolve.core.inputs import as_array, as_count, as_matrix, as_vector
 from conesolve.linalg.operators import is_dense
 from conesolve.semidefinite.matrices.blocks import Blocks
 
+_SMALL = 20_000  # up to this many entries, sparse storage costs more in calls than it saves
+
 
 class AffineMatrix:
     """The map X(x) = constant + x_1 A_1 + ... + x_n A_n, stored sparsely.
@@ -89,7 +91,8 @@ class AffineMatrix:
         stored = sp.csr_array(as_matrix("coefficients", jacobian))
         self.blocks, self.variables = blocks, int(stored.shape[1])
         self.packed_constant = as_vector("constant", constant)
-        self.packed_jacobian = stored.toarray() if is_dense(stored) else stored
+        is_small = stored.shape[0] * stored.shape[1] <= _SMALL
+        self.packed_jacobian = stored.toarray() if is_small or is_dense(stored) else stored
         return self
 
     def packed(self, x: Array) -> Array:

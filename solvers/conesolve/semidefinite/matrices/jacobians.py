@@ -24,7 +24,7 @@ class Jacobians:
 
     def apply(self, step: Array) -> Array:
         """Return (J step, A step) as one vector."""
-        return np.concatenate([self.J @ step, self.A @ step])
+        return np.concatenate([self.J @ step, self.A @ step]) if self.equations else self.A @ step
 
     def adjoint(self, multipliers: Array) -> Array:
         """Return J'y + A'Z for the vector (y, Z)."""

@@ -1,5 +1,6 @@
 """The default method: the fastest one first, then others until an answer passes the check."""
 
+from collections.abc import Iterator
 from functools import partial
 from itertools import chain
 
@@ -33,10 +34,9 @@ def auto(problem: NonlinearSDP, settings: NoSettings, run: Run) -> SemidefiniteR
     # The sequential method solves its subproblems by CG, which curvature in every variable speeds.
     is_curved = problem.is_convex and (problem.quadratic.hessian.diagonal() > 0).all()
     leads = _STRICTLY_CONVEX if is_curved else _MOST if problem.is_convex else _NONLINEAR
+    stages = []
     if isinstance(run.start, SemidefiniteResult) and problem.is_convex:
-        stages = [fast._replace(max_iter=10)]  # the interior-point method would ignore it
-    else:
-        stages = []
+        stages.append(fast._replace(max_iter=10))  # the interior-point method would ignore it
     # A peer would ignore a start and a callback.
     peer_first = is_curved and work <= _QUICK and run.start is run.callback is None
     if peer_first:
@@ -48,13 +48,17 @@ def auto(problem: NonlinearSDP, settings: NoSettings, run: Run) -> SemidefiniteR
     if problem.is_convex and work <= _AFFORDABLE and not peer_first:
         stages.append(clarabel)
     stages.append(Stage(STABILIZED_SQSDP))
+    return in_turn(problem, verify, _turns(problem, stages, run), run, partial(_is_final, problem))
+
+
+def _turns(problem: NonlinearSDP, stages: list[Stage], run: Run) -> Iterator[Stage]:
+    """Yield the stages in the given units and in those of the data, these first if they are odd."""
     again = restated(stages, partial(in_own_units, problem))
-    turns = (
-        chain(again, stages)
-        if has_odd_units(problem) and run.start is None
-        else chain(stages, again)
-    )
-    return in_turn(problem, verify, turns, run, partial(_is_final, problem))
+    if stages[0].method is INTERIOR_POINT:  # it scales the problem itself, and better
+        yield stages[0]
+        stages = stages[1:]
+    is_odd = run.start is None and has_odd_units(problem)
+    yield from chain(again, stages) if is_odd else chain(stages, again)
 
 
 def _is_worth_refining(best: SemidefiniteResult, residual: float) -> bool:
