@@ -109,6 +109,20 @@ def complementarity(rng, scaling, feasible):
     return cs.Complementarity(F, cones, 1), d[:8], w[:8]
 
 
+def box(rng, scaling, feasible):
+    M, x, inf = _definite(rng, 5), rng.standard_normal(5), np.inf
+    lb, ub = x - [0, 1, 1, inf, 0], x + np.array([1, 0, inf, inf, inf])
+    q = [1, -1, 0, 0, 1] - M @ x
+    if not feasible:
+        M[4], q[4] = -M[3], -q[3] - 1
+    d, r = scaling.x(5), scaling.cost * scaling.rows(5)
+
+    def F(v):
+        return r * (M @ (d * v) + q + feasible * np.tanh(d * v - x))
+
+    return cs.BoxComplementarity(F, lb / d, ub / d), d, x
+
+
 def friction(rng, scaling, feasible):
     mu, axis = 0.3, _ray(rng, 3)[1:]
     r = np.array([[1, *(0.1 * axis)], [0, 0, 0], [1, *(-mu * axis)]]).ravel()
@@ -237,6 +251,7 @@ FAMILIES = (
     cone_program,
     linear_complementarity,
     complementarity,
+    box,
     friction,
     semidefinite,
     nonlinear_semidefinite,

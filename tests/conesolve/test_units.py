@@ -171,7 +171,7 @@ def test_the_tail_of_a_load_is_no_scale():
 
 
 @pytest.mark.parametrize("method", ["auto", "proximal_newton"])
-@pytest.mark.parametrize("d", [1e3, 1e4, 1e5])
+@pytest.mark.parametrize("d", [1e3, 1e5, 1e7])
 def test_a_sum_of_squares_as_modelling_tools_write_it(d, method):
     problem = cs.ConeProgram([0.5, 0.5, 0, 0], [[1, -1, 0, 0], [0, 0, 1, -1]], [2, 2 * d], [4])
     result = cs.solve(problem, method)
@@ -186,7 +186,7 @@ def test_least_squares_with_a_slack_for_each_entry_of_the_cone(size):
     rows = np.eye(22, 28)
     rows[:2, 27], rows[2:, 22:27] = -1, -2 * A
     result = cs.solve(cs.ConeProgram(np.eye(28)[27], rows, [1, -1, *(-2 * b)], [22], 6))
-    assert result.status == "solved" or size > 1e4
+    assert result.status == "solved"
     assert result.objective == pytest.approx(np.linalg.lstsq(A, b)[1][0], rel=1e-7)
 
 

@@ -11,7 +11,6 @@ from libc.math cimport INFINITY, fabs, hypot, isfinite, isnan, sqrt
 from conesolve.compiled.arrays cimport (
     data, dot, doubles, empty, indices, larger, largest, length, places, positive, smaller, zeros
 )
-from conesolve.compiled.blocks cimport tail_norm
 from conesolve.compiled.matrices cimport Row, Rows, column, row_of, rows_of
 
 from weakref import WeakKeyDictionary
@@ -397,9 +396,15 @@ cdef double objective_error(result, double objective, double size, double offset
 cdef double* outside(Matrix matrix, cnp.ndarray cones, const double* v, bint dual) except NULL:
     cdef double* errors = magnitudes(matrix, v, matrix.n) if dual else matrix.new(matrix.n)
     cdef Py_ssize_t i, k, head = 0
-    cdef double below
+    cdef double below, squares, lead, rest
     for k in range(length(cones)):
-        below = larger(tail_norm(v + head, places(cones)[k]) - v[head], 0)
+        squares, lead, rest = dot(v + head + 1, v + head + 1, places(cones)[k] - 1), 0, 0
+        for i in range(head + 1, head + places(cones)[k]):
+            if v[i] * v[i] > 0.5 * squares:
+                lead += fabs(v[i])
+            else:
+                rest += v[i] * v[i]
+        below = larger((lead - v[head]) + rest / (sqrt(squares) + lead + 1e-150), 0)
         for i in range(head, head + places(cones)[k]):
             errors[i] = below
         head += places(cones)[k]
@@ -462,13 +467,14 @@ def cone_solution_residuals(problem, result, x_given, z_given):
             )
         k = 0
         while head < n:  # each cone once, and then each free variable
-            by_x += beyond_rounding(x_outside[head], lengths[head]) * y_lengths[head]
-            by_y += beyond_rounding(y_outside[head], y_lengths[head]) * lengths[head]
+            by_x += x_outside[head] * y_lengths[head]
+            by_y += y_outside[head] * lengths[head]
             head += places(cones)[k] if k < length(cones) else 1
             k += 1
         for i in range(m):
-            by_rows += weights[i] * beyond_rounding(fabs(miss[i]), terms[i])
-        gap = beyond_rounding(fabs(dot(x, y, n)) + fabs(dot(z, miss, m)), products)
+            by_rows += weights[i] * larger(fabs(miss[i]) - 4 * EPS * terms[i], 0)
+        gap = fabs(dot(x, y, n)) + fabs(dot(z, miss, m)) - 4 * EPS * products
+        gap = larger(gap, fabs(dot(c, x, n) - dot(b, z, m)))
         gap = larger(larger(gap, by_x), larger(by_y, LOOSE * by_rows)) / size
     return {
         "equations": equations,

@@ -1,6 +1,6 @@
 """The conditions of complementarity and contact problems, and the check of each class."""
 
-from functools import partial
+from functools import lru_cache, partial
 from math import inf
 from typing import NamedTuple
 
@@ -89,10 +89,10 @@ def _nonlinear_residuals(problem: Complementarity, w: Array) -> dict[str, float]
     A row whose terms all vanish has no size to be measured against, but then holds exactly there.
     """
     found, size = _by_responses(problem, w), largest(w)
-    if size < LOOSE**3 and not _at_origin(problem).all():
+    if size < LOOSE**3 and not quietly(problem, 0 * w).all():
         size = 1.0  # F may set no scale at all, so w is taken in the units given
     small = block_maxima(problem.cone, np.abs(w)) < LOOSE**3 * size
-    if 0 < (distance := largest(w[small]) / (size or 1.0)) < max(found.values()):
+    if 0 < (distance := largest(w[small]) / (size or 1.0)) < LOOSE**2 * max(found.values()):
         rounded = _by_responses(problem, w * ~small)
         rounded["complementarity"] = max(rounded["complementarity"], distance)
         return min(found, rounded, key=lambda residuals: sum(residuals.values()))
@@ -103,18 +103,17 @@ def _by_responses(problem: Complementarity, w: Array) -> dict[str, float]:
     """Measure each entry of F against its response to a relative change of w."""
     cone, value = problem.cone, problem.value(w)
     lengths, n = block_maxima(cone, np.abs(w)), cone.dim
-    moves = [quietly(problem, w + step * lengths) - value for step in _steps(problem)]
-    terms = np.nan_to_num(np.fmax.reduce(np.abs(moves)) / LOOSE, posinf=0.0)
-    origin = np.abs(_at_origin(problem))
-    ceilings = np.where(origin > 0, origin.max(where=origin < inf, initial=0.0) / LOOSE, inf)
-    sizes = block_maxima(cone, np.abs(value) + np.minimum(terms, ceilings))
-    relative = value / positive(sizes)
+    moves = [quietly(problem, w + step * lengths) - value for step in _steps(w.size)]
+    terms = np.fmax(*np.abs(moves)) / LOOSE
+    terms[~(terms < inf)] = 0.0
+    sizes = positive(block_maxima(cone, np.abs(value) + np.minimum(terms, _ceilings(problem))))
+    relative = value / sizes
     # The move that would make x complementary to y must be small, and must hardly change F.
     x, move = w[:n] / positive(lengths[:n]), np.zeros(w.size)
     move[:n] = (cone.project(x - relative[:n]) - x) * lengths[:n]
-    effect = (quietly(problem, w + move) - value) / positive(sizes) if move.any() else move
+    effect = (quietly(problem, w + move) - value) / sizes if move.any() else move
     reach = max(1.0, largest(w))
-    natural = max(largest(np.nan_to_num(effect, nan=inf)), largest(move) / reach)
+    natural = float(np.maximum(largest(effect), largest(move) / reach))
     return _named(cone, largest(cone.violations(w[:n])) / reach, relative, natural)
 
 
@@ -127,16 +126,18 @@ def quietly(problem: Complementarity, w: Array) -> Array:
 
 
 @per_problem
-def _at_origin(problem: Complementarity) -> Array:
-    return quietly(problem, np.zeros(problem.size))
+def _ceilings(problem: Complementarity) -> Array:
+    """Return how far the terms of each entry count, so that a diverging w gains nothing."""
+    origin = np.abs(quietly(problem, np.zeros(problem.size)))
+    return np.where(origin > 0, origin.max(where=origin < inf, initial=0.0) / LOOSE, inf)
 
 
-@per_problem
-def _steps(problem: Complementarity) -> Array:
+@lru_cache(maxsize=8)
+def _steps(size: int) -> Array:
     """Return two generic relative steps, the first with positive entries."""
     rng = np.random.default_rng(0)
-    steps = rng.uniform(LOOSE / 2, LOOSE, (2, problem.size))
-    steps[1] *= rng.choice([-1.0, 1.0], problem.size)
+    steps = rng.uniform(LOOSE / 2, LOOSE, (2, size))
+    steps[1] *= rng.choice([-1.0, 1.0], size)
     return steps
 
 

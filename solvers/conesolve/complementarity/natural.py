@@ -17,7 +17,8 @@ def in_own_units(given: ConeProgram | LinearComplementarity | Complementarity) -
     """Restate a problem so that it is the same whatever units it was written in."""
     if isinstance(given, ConeProgram):
         return _program(given)
-    cone, new = given.cone, given
+    cone = given.cone
+    new: LinearComplementarity | Complementarity
     if isinstance(given, LinearComplementarity):
         w = powers_of_two(linear_units(given).variables)
         rows = powers_of_two(positive(block_maxima(cone, abs(given.M) @ w + np.abs(given.q))))

@@ -60,11 +60,11 @@ def concave_residuals(problem: ConcaveProgram, result: Result) -> dict[str, floa
 def gap_error(gap: float, objective: float, spread: float) -> float:
     """Measure a gap of an objective that varies by `spread` over the region.
 
-    It is absolute, as in the paper, unless the spread is below 1. What floating point cannot
+    It is absolute, as in the paper, unless the spread is below 0.1. What floating point cannot
     resolve does not count.
     """
     excess = gap - LOOSE**6 * abs(objective) - LOOSE**5 * spread
-    return 0.0 if excess <= 0 else excess / min(1.0, spread or 1.0)
+    return 0.0 if excess <= 0 else excess / (spread if 0 < spread < LOOSE**0.5 else 1.0)
 
 
 def gradient_errors(problem: ConcaveProgram, at: ArrayLike | None) -> dict[str, float]:

@@ -62,7 +62,7 @@ class Magnitudes:
 
     def _counts(self, rates: Array, flipped: bool) -> Array | int:
         if self._full:
-            return np.count_nonzero(rates) or 1
+            return int(np.count_nonzero(rates)) or 1
         return np.maximum(self._pattern[flipped] @ np.sign(rates), 1.0)
 
     def of_variables(self, row_rates: Array, flipped: bool = False) -> Array:
@@ -126,7 +126,7 @@ class Side(NamedTuple):
     def _spread(self, rows: Array, seeds: Array | float) -> tuple[Array, Array]:
         matrix, flipped, rows, known = self.matrix, self.flipped, self.tie_rows(rows), -1
         for _ in range(_SWEEPS):
-            if known == (known := np.count_nonzero(rows)):
+            if known == (known := int(np.count_nonzero(rows))):
                 break
             rates = self.tie_variables(matrix.of_variables(rows, flipped) + seeds)
             if known < rows.size:

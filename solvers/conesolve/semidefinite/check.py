@@ -55,7 +55,7 @@ def kkt_residuals(
         size, curved = units.objective(at.f, offset), terms(problem.quadratic.hessian, x)
     else:  # f may hide a constant, so it counts only as far as its slopes account for it
         offset, curved = at.f, 0 * x
-        size = units.objective(min(abs(at.f), units.costs @ np.abs(x)))
+        size = units.objective(min(abs(at.f), float(units.costs @ np.abs(x))))
     factors = _row_factors(problem, at, units, size)
     matrix = Spectrum(blocks, factors[m:] * at.values[m:])
     residuals = _feasibility(problem, factors[:m] * at.values[:m], matrix.values)

@@ -8,9 +8,9 @@ import numpy as np
 from conesolve.compiled import kernel
 from conesolve.complementarity.problems import ConeProgram
 from conesolve.cones import ConeProduct
+from conesolve.cones.product import TINY
 from conesolve.core.arrays import EPS, Array, largest
 from conesolve.core.checking import (
-    beyond_rounding,
     least_error,
     net_gain,
     objective_error,
@@ -29,8 +29,16 @@ def block_maxima(cone: ConeProduct, magnitudes: Array) -> Array:
 def outside(cone: ConeProduct, vector: Array, *, dual: bool = False) -> Array:
     """Give each entry its block's distance below the cone. Free ones must be 0 in the dual."""
     errors = np.abs(vector) if dual else np.zeros(vector.size)
-    if cone.count:
-        errors[: cone.dim] = cone.violations(vector[: cone.dim])[cone.owner]
+    heads, tails = vector[cone.heads], np.square(vector[: cone.dim])
+    if not cone.is_orthant:
+        # In a rotated cone one entry nearly equals the head, so it is taken off that first.
+        tails[cone.heads] = 0.0
+        squares = np.add.reduceat(tails, cone.heads)
+        leads = tails > 0.5 * squares[cone.owner]
+        lead = np.add.reduceat(np.abs(vector[: cone.dim]) * leads, cone.heads)
+        rest = np.add.reduceat(tails * ~leads, cone.heads)
+        heads = (heads - lead) - rest / (np.sqrt(squares) + lead + TINY)
+    errors[: cone.dim] = np.maximum(-heads, 0.0)[cone.owner]
     return errors
 
 
@@ -101,13 +109,13 @@ class _Conditions:
         shares[: cone.dim] = 1 / cone.sizes[cone.owner]
 
         # c'x - b'z = x'y + z'(Ax - b). Each part is a first-order error of the objective.
-        slackness, priced = float(x @ y), float(z @ miss)
-        products = float(np.abs(x) @ np.abs(y) + weights @ self._terms)
+        parts = abs(float(x @ y)) + abs(float(z @ miss))
         gap = max(
-            beyond_rounding(abs(slackness) + abs(priced), products),
-            beyond_rounding(self._outside, self._lengths) @ (shares * y_lengths),
-            beyond_rounding(y_outside, y_lengths) @ (shares * self._lengths),
-            LOOSE * (weights @ beyond_rounding(np.abs(miss), self._terms)),
+            abs(float(problem.c @ x - problem.b @ z)),
+            self._outside @ (shares * y_lengths),
+            y_outside @ (shares * self._lengths),
+            parts - 4 * EPS * float(np.abs(x) @ np.abs(y) + weights @ self._terms),
+            LOOSE * (weights @ np.maximum(np.abs(miss) - 4 * EPS * self._terms, 0.0)),
         )
         sizes = units.slope_sizes(terms, self._size)
         return {"y_in_cone": ((y_outside + EPS * terms) / sizes).max(), "gap": gap / self._size}
