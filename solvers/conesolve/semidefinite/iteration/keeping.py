@@ -25,7 +25,7 @@ def keeping_start(method: Method[SemidefiniteResult]) -> Method[SemidefiniteResu
         if result.status not in _UNSOLVED or is_proof:
             return result
         first = first_iterate(problem, run.start, scale=False)
-        if not first.is_feasible(run.tol) or np.array_equal(result.x, first.point.x):
+        if np.array_equal(result.x, first.point.x) or not first.is_feasible(run.tol):
             return result
         is_lower = result.objective <= first.point.f
         if is_lower and Check(feasibility_residuals(problem, result.x), run.tol):

@@ -96,6 +96,10 @@ class Progress:
         """Return the best point. One that met the stopping test is solved, whatever came later."""
         if self._accepted is not None:
             self.best, status, message = self._accepted, Status.SOLVED, ""
+        if status is Status.TIME_LIMIT:  # with no time for the check that gives the point's type
+            return self._run.finish(
+                SemidefiniteResult, status, message, **self._no_worse_than_start().fields()
+            )
         check, kind, grew = self.best.check(self._run.tol), "none", self._growth()
         diverges = grew[:2] == [True, True]
         if check.passed:
@@ -126,7 +130,7 @@ class Progress:
     def _no_worse_than_start(self) -> Iterate:
         """Return the best iterate. After a feasible start that is the lowest feasible one."""
         tol = self._run.tol
-        if not self._first.is_feasible(tol):
+        if self.best is self._lowest is self._first or not self._first.is_feasible(tol):
             return self.best
         candidates = sorted((self.best, self._lowest, self._first), key=lambda at: at.point.f)
         return next(at for at in candidates if at.is_feasible(tol))
