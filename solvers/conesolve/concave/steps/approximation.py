@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from itertools import chain
 from math import inf, isfinite, nan
 from time import perf_counter
@@ -13,19 +12,17 @@ import numpy as np
 
 from conesolve.concave.check import gap_error
 from conesolve.concave.evidence.curvature import LEAST_SIZE, NOISE, NOT_CONCAVE, curvature_fault
-from conesolve.concave.evidence.refutation import infeasibility
 from conesolve.concave.evidence.separability import SAMPLED
 from conesolve.concave.geometry.enclosure import first_polytope
-from conesolve.concave.geometry.halting import BrokenAssumption, Halt, OutOfTime, watch_clock
+from conesolve.concave.geometry.halting import BrokenAssumption, Halt, OutOfTime
 from conesolve.concave.geometry.interior import centred_region, given_start
 from conesolve.concave.geometry.region import FeasiblePoint, Region
-from conesolve.concave.geometry.relaxation import Relaxation
 from conesolve.concave.geometry.tangents import Plane, tangents
 from conesolve.concave.geometry.vertices import VertexSet
 from conesolve.concave.problems import ConcaveProgram, ConcaveResult
 from conesolve.concave.steps.descent import descend
-from conesolve.concave.steps.minorants import Bound, linear_bound
-from conesolve.concave.steps.successive_lps import search_vertices
+from conesolve.concave.steps.incumbent import Incumbent
+from conesolve.concave.steps.minorants import Bound
 from conesolve.core.arrays import Array, largest
 from conesolve.core.functions import Quadratic
 from conesolve.core.result import Status
@@ -34,7 +31,6 @@ from conesolve.core.run import Run
 _FEW_VERTICES = 200  # up to which pruning and descent cost more than they save
 # From either of these on, a search by linear programs costs little beside the cuts.
 _MANY_VERTICES, _MANY_VARIABLES = 20_000, 60
-_ON_ROWS = 1e-12  # the relative violation of a linear row that is put down to rounding
 _PROBES = 12
 _GRACE = 0.2  # seconds past the time limit for the first pair of bounds, and for the last
 _BEYOND_CUT = 1e-6  # well above the error of a differenced gradient
@@ -54,28 +50,20 @@ class Approximation:
     """The two bounds on the optimum, with what supports them.
 
     Whatever it evaluates, it also holds against concavity and convexity.
-
-    Attributes
-    ----------
-    lower, upper
-        The least f on the polytope, unless a minorant gives more, and at the feasible points found
-        (the paper's M).
     """
 
     _region: Region
     _polytope: VertexSet
 
     def __init__(self, problem: ConcaveProgram, run: Run, *, prune: bool, descent: bool) -> None:
-        self.lower, self.upper = -inf, inf
-        self._problem, self._run, self._prune = problem, run, prune
+        self._problem, self._run, self._prune, self._descent = problem, run, prune, descent
         self._next_descent = _FEW_VERTICES if descent else inf
-        self._best = np.full(problem.size, nan)
+        self._best = Incumbent(problem)
         self._iterates: list[tuple[Array, Array]] = []
         self._enclosed = False
         self._interior: Array | None = None
         self._note = ""
-        self._descent, self._searched, self._size_of_f = descent, False, 0.0
-        self._at_vertex, self._linear, self._central = -inf, Bound(), nan
+        self._at_vertex, self._central, self._size_of_f = -inf, nan, 0.0
 
     def begin(self, max_vertices: int | None) -> Region:
         """Find the interior point and the first polytope."""
@@ -90,10 +78,10 @@ class Approximation:
                 " The region has no interior, so the linear inequalities that always hold as "
                 "equations were treated as such."
             )
-        self._central = self._offer(region.lift(self._inside[0]))
+        self._central = self._best.offer(region.lift(self._inside[0]))
         if not region.dimension:
-            self.lower = self.upper
-            self._run.record(self._best, **self._measures(1))
+            self._at_vertex = self.upper
+            self._run.record(self._best.x, **self._measures(1))
             raise Halt(Status.SOLVED, "The region is a single point.")
         self._polytope, self._enclosed = first_polytope(region), True
         if max_vertices is not None:
@@ -102,8 +90,25 @@ class Approximation:
         self._polytope.rank_by(lambda points: region.objective(points, self._polytope.blur))
         start = given_start(self._problem, self._run)
         if start is not None:
-            self._offer(region.drawn_in(start).x)
+            self._best.offer(region.drawn_in(start).x)
         return region
+
+    @property
+    def upper(self) -> float:
+        """The least f at the feasible points found, which is the paper's M."""
+        return self._best.value
+
+    @property
+    def lower(self) -> float:
+        """The least f on the polytope, unless a minorant proves more."""
+        return min(self._proven.value, self.upper)
+
+    @property
+    def _proven(self) -> Bound:
+        linear = self._best.bound
+        if linear.source != SAMPLED and linear.value > self._at_vertex:
+            return linear
+        return Bound(self._at_vertex, "vertices" if self._at_vertex > -inf else "")
 
     @property
     def gap(self) -> float:
@@ -115,12 +120,11 @@ class Approximation:
         """Solve the relaxed problem, which raises the lower bound."""
         vertex, bound = self._polytope.lowest()
         self._at_vertex = max(self._at_vertex, bound)
-        self.lower = max(self.lower, bound)
-        return self._region.lower(self._best) if vertex is None else vertex
+        return self._region.lower(self._best.x) if vertex is None else vertex
 
     def record(self, vertex: Array, point: FeasiblePoint) -> None:
         """Take in an iteration's feasible point, which may lower the upper bound."""
-        value, polytope = self._offer(point.x), self._polytope
+        value, polytope = self._best.offer(point.x), self._polytope
         share = largest(point.z) / (largest(vertex) or 1.0)
         if value < self._central + share * (self._at_vertex - self._central) - self._noise(value):
             raise BrokenAssumption(NOT_CONCAVE)
@@ -129,12 +133,12 @@ class Approximation:
         self._inside = np.concatenate([self._inside, point.z[None]])
         if len(polytope) >= self._next_descent:
             self._next_descent = 1.5 * len(polytope)
-            self._offer(descend(self._region, point.z).x)
+            self._best.offer(descend(self._region, point.z).x)
         if len(polytope) >= _MANY_VERTICES:
             self._search_early(self._run)
-        self._reconcile()
+        self._require_order()
         self._iterates.append((self._region.lift(vertex), point.x))
-        self._run.record(self._best, **self._measures(len(polytope)))
+        self._run.record(self._best.x, **self._measures(len(polytope)))
 
     def cut_off(self, vertex: Array, planes: Iterable[Plane]) -> None:
         """Add the first of `planes` that removes `vertex`."""
@@ -154,14 +158,15 @@ class Approximation:
 
     def finish(self, status: Status, message: str = "", x: Array | None = None) -> ConcaveResult:
         """Return the best feasible point, or else `x`, with the lower bound."""
-        bound, note = Bound(self.lower, "vertices"), self._note
-        if self.lower == -inf:
-            bound = self._linear if self._linear.value <= self.upper else Bound()
+        bound, note = self._proven, self._note
+        if not bound.source and self._best.bound.value <= self.upper + self._noise(self.upper):
+            bound = self._best.bound
             note += _PRESUMED if bound.source else ""
-        elif self._linear.source != SAMPLED and self._linear.value > self._at_vertex:
-            bound = Bound(self.lower, self._linear.source)
-        fields: dict[str, Any] = {"lower_bound": bound.value, "bound_source": bound.source}
-        fields["interior"] = self._interior
+        fields: dict[str, Any] = {
+            "lower_bound": min(bound.value, self.upper),
+            "bound_source": bound.source,
+            "interior": self._interior,
+        }
         if self._enclosed:
             polytope = self._polytope
             fields["vertices"] = polytope.peak
@@ -171,7 +176,7 @@ class Approximation:
             ConcaveResult,
             status,
             message,
-            x=self._best if x is None else x,
+            x=self._best.x if x is None else x,
             objective=self.upper if x is None else self._problem.objective(x),
             **fields,
         )
@@ -183,17 +188,13 @@ class Approximation:
             try:
                 with suppress(OutOfTime):
                     self._search(self._patient())
-                self._reconcile()
+                self._require_order()
+                if self._descent and self.gap < self._run.tol:
+                    halt = Halt(Status.SOLVED)
             except BrokenAssumption as fault:
                 halt = fault
-            if (
-                self._descent
-                and halt.status is not Status.NUMERICAL_ERROR
-                and self.gap < self._run.tol
-            ):
-                halt = Halt(Status.SOLVED)
         if isinstance(halt, BrokenAssumption) or halt.status is Status.INFEASIBLE:
-            self.lower, self._linear = -inf, Bound()
+            self._at_vertex, self._best.bound = -inf, Bound()
             self._run.history[:] = [
                 {**row, "lower_bound": -inf, "gap": inf} for row in self._run.history
             ]
@@ -203,10 +204,9 @@ class Approximation:
     def _patient(self) -> Run:
         return replace(self._run, deadline=max(self._run.deadline, perf_counter() + _GRACE))
 
-    def _reconcile(self) -> None:
-        if self.upper < self.lower - self._noise(self.upper):
+    def _require_order(self) -> None:
+        if self.upper < self._proven.value - self._noise(self.upper):
             raise BrokenAssumption(NOT_CONCAVE)
-        self.lower = min(self.lower, self.upper)
 
     def _search_early(self, run: Run) -> None:
         """Search before any limit, so that more is pruned and a time limit finds the work done."""
@@ -214,33 +214,12 @@ class Approximation:
             self._search(run)
 
     def _search(self, run: Run) -> None:
-        """Improve both bounds by linear programs, once."""
-        if self._searched:
-            return
-        problem, poll, self._searched = self._problem, partial(watch_clock, run), True
-        planes = np.empty((0, problem.size + 1))
+        region, planes = None, np.empty((0, self._problem.size + 1))
         if self._interior is not None:
-            self._region.run = run
-        if self._enclosed and problem.constraints:
+            region, self._region.run = self._region, run
+        if self._enclosed and self._problem.constraints:
             planes = self._region.lifted_planes(self._polytope.normals, self._polytope.sides)
-        relaxation = Relaxation(problem, run, planes)
-        if not relaxation.usable:
-            return
-        self._linear = linear_bound(problem, relaxation, poll)
-        if self._linear.source != SAMPLED:
-            self.lower = max(self.lower, self._linear.value)
-        if problem.constraints and self._interior is not None:
-            self._offer(descend(self._region, self._region.lower(self._best)).x)
-        before = self.upper
-        search_vertices(problem, relaxation, self._offer_vertex, poll)
-        if problem.constraints and self.upper < before:
-            self._offer(descend(self._region, self._region.lower(self._best)).x)
-
-    def _offer_vertex(self, x: Array) -> float:
-        """Offer a vertex of the relaxation, drawn into the region if need be. Else return inf."""
-        if not self._problem.constraints and infeasibility(self._problem, x) <= _ON_ROWS:
-            return self._offer(x)
-        return inf if self._interior is None else self._offer(self._region.drawn_in(x).x)
+        self._best.search(run, region, planes)
 
     def _broken_bound(self, vertex: Array) -> Iterator[Plane]:
         """Yield the bound beyond which f is unknown at `vertex`, if tangents might only near it."""
@@ -250,15 +229,6 @@ class Approximation:
             if excess.max() > self._polytope.blur:
                 index = region.curved + int(region.bounds[excess.argmax()])
                 yield from tangents(region, index, vertex, excess.max())
-
-    def _offer(self, x: Array) -> float:
-        """Return f at a feasible point, and keep the point if it is the best."""
-        value = self._problem.objective(x)
-        if not isfinite(value):
-            raise BrokenAssumption(f"f is not finite at the feasible point {x.tolist()}.")
-        if value < self.upper:
-            self._best, self.upper = x, value
-        return value
 
     def _probe(self) -> None:
         """Try the functions on chords of the first polytope, and f on more near the middle."""

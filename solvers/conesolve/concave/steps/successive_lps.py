@@ -20,43 +20,53 @@ _MOST_RESTARTS = 150
 _MOST_STEPS = 20
 
 
-def search_vertices(
-    problem: ConcaveProgram,
-    relaxation: Relaxation,
-    offer: Callable[[Array], float],
-    poll: Callable[[], None],
-) -> None:
-    """Descend from the secants' vertex, and then from seeded perturbations of the best one.
+class VertexSearch:
+    """The search, which begins at once with the vertex that is best for the box's secants.
 
     `offer` is shown each vertex. It returns f at a feasible point for it, or else inf.
     """
-    low, high, rng = relaxation.low, relaxation.high, np.random.default_rng(0)
-    seen: dict[bytes, float] = {}
 
-    def step(x: Array, reach: float, spread: float = 0.0) -> tuple[Array, float, bool]:
+    def __init__(
+        self,
+        problem: ConcaveProgram,
+        relaxation: Relaxation,
+        offer: Callable[[Array], float],
+        poll: Callable[[], None],
+    ) -> None:
+        self._problem, self._relaxation, self._offer, self._poll = problem, relaxation, offer, poll
+        self._seen: dict[bytes, float] = {}
+        self._first = self._step((relaxation.low + relaxation.high) / 2, 0.5)
+
+    def run(self) -> None:
+        """Descend from the first vertex, and then from seeded perturbations of the best one."""
+        (best, least), idle, rng = self._descended(*self._first), 0, np.random.default_rng(0)
+        for _ in range(_MOST_RESTARTS):
+            factors = rng.lognormal(0.0, rng.uniform(0.1, 0.6), best.size)
+            x, value = self._descended(*self._step(best, rng.uniform(0.1, 1.0), factors))
+            best, least, idle = (x, value, 0) if value < least else (best, least, idle + 1)
+            if idle >= _PATIENCE:
+                return
+
+    def _step(
+        self, x: Array, reach: float, factors: Array | float = 1.0
+    ) -> tuple[Array, float, bool]:
         """Return the next vertex, its value, and whether it is new."""
-        ends = np.clip([x - reach * (high - low), x + reach * (high - low)], low, high)
-        slopes = secant_slopes(problem, x, ends[0], ends[1], poll)
-        vertex = relaxation.minimum(slopes * rng.lognormal(0.0, spread, x.size))[0]
+        low, high = self._relaxation.low, self._relaxation.high
+        behind, ahead = np.clip([x - reach * (high - low), x + reach * (high - low)], low, high)
+        slopes = secant_slopes(self._problem, x, behind, ahead, self._poll)
+        vertex = self._relaxation.minimum(slopes * factors)[0]
         if vertex is None:
             return x, np.inf, False
-        key = np.float32(vertex - low).tobytes()
-        if new := key not in seen:
-            seen[key] = offer(vertex)
-        return vertex, seen[key], new
+        key = (vertex - low).astype(np.float32).tobytes()
+        if new := key not in self._seen:
+            self._seen[key] = self._offer(vertex)
+        return vertex, self._seen[key], new
 
-    def descended(x: Array, value: float, new: bool) -> tuple[Array, float]:
+    def _descended(self, x: Array, value: float, new: bool) -> tuple[Array, float]:
         for reach in _REACHES if new else ():
             for _ in range(_MOST_STEPS):
-                vertex, there, _ = step(x, reach)
+                vertex, there, _ = self._step(x, reach)
                 if not there < value:
                     break
                 x, value = vertex, there
         return x, value
-
-    (best, least), idle = descended(*step((low + high) / 2, 0.5)), 0
-    for _ in range(_MOST_RESTARTS):
-        x, value = descended(*step(best, rng.uniform(0.1, 1.0), rng.uniform(0.1, 0.6)))
-        best, least, idle = (x, value, 0) if value < least else (best, least, idle + 1)
-        if idle >= _PATIENCE:
-            return
