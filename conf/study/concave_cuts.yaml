@@ -44,7 +44,8 @@ claims:
     min_seeds: 5
 
 findings:
-  - text: The arbitrary choice takes {value} times the iterations of Algorithm E, in geometric mean.
+  - name: iterations
+    text: The arbitrary choice takes {value} times the iterations of Algorithm E, in geometric mean.
     where: {solver: supporting_hyperplane_arbitrary}
     over: {solver: supporting_hyperplane}
     measure: iterations

@@ -4,18 +4,19 @@ defaults:
 
 title: Outer approximation against SCIP on three ellipsoids
 description: >-
-  A concave quadratic over three random ellipsoids, to an absolute gap of 1e-4. SCIP's iterations
-  are its nodes, and its time includes moving its point into the region. The unpruned run has the
-  same iterates, and shows how many vertices the polytope has in all. At n = 7 SCIP can take
-  minutes, so it gets one seed, and counts as failed if it reaches the time limit.
+  A concave quadratic over three random ellipsoids, to an absolute gap of 1e-4. The reference is
+  the best feasible point of a multistart SLSQP search that shares no code with the solvers, and an
+  excess is a value less the reference. SCIP runs with its fastest settings. Its iterations are
+  its nodes, and its time includes moving its point into the region. The unpruned run shows how
+  many vertices the polytope has in all. The paper has no experiments, so no figure is published.
 paper: "S. Yamada and T. Tanaka: outer approximation for concave minimisation"
 order: 42
 
+# SCIP is too slow for more variables here. docs/methods/concave.md has the longer run.
 grid:
-  n: [2, 3, 4, 5, 6, 7]
-seeds: 2
-solvers: [cutting_plane, supporting_hyperplane, supporting_hyperplane_unpruned, scip]
-exclude: [{solver: scip, n: 7, seed: 1}]
+  n: [2, 3, 4, 5]
+seeds: 10
+solvers: [cutting_plane, supporting_hyperplane, supporting_hyperplane_unpruned, auto, scip]
 timeout: 75
 tol: 1e-4
 workers: 1
@@ -28,30 +29,73 @@ tables:
       - {measure: iterations, label: "#ite", format: .0f}
       - {measure: vertices, label: vertices, format: .0f}
       - {measure: cpu_s, statistic: geomean, label: cpu (s)}
-      - {measure: lower_bound, label: lower bound, format: .5f}
-      - {measure: objective, label: objective, format: .5f}
+      - label: speed-up over SCIP
+        where: {solver: [cutting_plane, supporting_hyperplane, auto]}
+        over: {solver: scip}
+        statistic: geomean
+        invert: true
+        format: .1f
+      - {measure: objective_excess, statistic: max, label: max objective excess, format: .1e}
+      - {measure: bound_excess, statistic: max, label: max bound excess, format: .1e}
 
 claims:
   - kind: paper
-    text: "I and II. On ellipsoids, the point is feasible and within 1e-4 of the bound (share)."
+    text: "I. On ellipsoids the gap rule returns a feasible point (share of instances)."
     where: {solver: [cutting_plane, supporting_hyperplane]}
-    measure: gap
+    measure: feasible
     statistic: share
-    threshold: 1e-4
     equals: 1
+  - kind: paper
+    text: "II. That point is within epsilon = 1e-4 of the reference optimum (largest excess)."
+    where: {solver: [cutting_plane, supporting_hyperplane]}
+    measure: objective_excess
+    statistic: max
+    trials: answered
+    across: max
+    at_most: 1e-4
+    format: .2e
+  - kind: own
+    text: No lower bound of ours is above the reference, with or without pruning (largest excess).
+    where:
+      solver: [cutting_plane, supporting_hyperplane, supporting_hyperplane_unpruned, auto]
+    measure: bound_excess
+    statistic: max
+    trials: answered
+    across: max
+    at_most: 1e-9
+    format: .2e
 
 findings:
-  - text: "Up to n = 6, supporting_hyperplane is {value} times as fast as SCIP, in geometric mean."
-    where: {solver: supporting_hyperplane, n: [2, 3, 4, 5, 6]}
+  - name: supporting_hyperplane
+    text: "Over all the sizes run, the paper's supporting_hyperplane is {value} times as fast as SCIP."
+    where: {solver: supporting_hyperplane}
     over: {solver: scip}
     statistic: geomean
     across: geomean
     invert: true
     format: .1f
-  - text: cutting_plane takes {value} times the iterations of supporting_hyperplane.
+  - name: cutting_plane
+    text: "Over all the sizes run, the paper's cutting_plane is {value} times as fast as SCIP."
+    where: {solver: cutting_plane}
+    over: {solver: scip}
+    statistic: geomean
+    across: geomean
+    invert: true
+    format: .1f
+  - name: auto
+    text: "Over all the sizes run, auto is {value} times as fast as SCIP."
+    where: {solver: auto}
+    over: {solver: scip}
+    statistic: geomean
+    across: geomean
+    invert: true
+    format: .1f
+  - name: iterations
+    text: cutting_plane takes {value} times the iterations of supporting_hyperplane.
     where: {solver: cutting_plane}
     over: {solver: supporting_hyperplane}
     measure: iterations
+    across: geomean
     format: .1f
 
 figures:

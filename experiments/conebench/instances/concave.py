@@ -4,9 +4,10 @@ from collections.abc import Callable
 from functools import partial
 from itertools import product
 from math import log, nan
+from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq, linprog
+from scipy.optimize import brentq, linprog, minimize
 from scipy.spatial import HalfspaceIntersection
 
 from conebench.instances.instance import Instance
@@ -20,6 +21,7 @@ _COSTS: dict[str, Callable[[float], float]] = {
     "softplus": lambda d: -log(1 + np.exp(4 * d)),
 }
 _ROUNDING = 1e-9
+_RAYS, _STARTS = 10_000, 20
 _ANY_GAP = float("inf")  # an answer is held to its own bounds instead, whatever `tol` is
 
 
@@ -30,14 +32,24 @@ def ellipsoids(rng: np.random.Generator, n: int, count: int = 3) -> Instance:
     ----------
     n, count
         The numbers of variables and ellipsoids. Each has random semi-axes, 0.7 to 1.5
-        long, and a centre within 0.5 of the origin. With one, the optimum is known.
+        long, and a centre within 0.5 of the origin. With one, the optimum is known. With more,
+        answers are measured against the best of a multistart local search.
     """
     n, count = as_count("n", n, 1), as_count("count", count, 1)
     shapes = [(_definite(rng, n, 1.5**-2, 0.7**-2), _in_ball(rng, n, 0.5)) for _ in range(count)]
     weight, pole = _definite(rng, n, 0.5, 2.0), _in_ball(rng, n, 0.5)
     constraints = [_squared_distance(shape, centre, -1.0) for shape, centre in shapes]
     problem = ConcaveProgram(_squared_distance(-weight, pole), constraints, np.full(n, -2.0), 2.0)
-    return _judged(problem, -_furthest(weight, pole, *shapes[0]) if count == 1 else None)
+    optimum = -_furthest(weight, pole, *shapes[0]) if count == 1 else None
+
+    def against_reference(result: Result) -> dict[str, float]:
+        reference = _multistart(problem.f, constraints) if optimum is None else optimum
+        return {
+            "objective_excess": result.objective - reference,
+            "bound_excess": getattr(result, "lower_bound", -np.inf) - reference,
+        }
+
+    return _judged(problem, optimum, against_reference)
 
 
 def flat_ball(
@@ -187,6 +199,35 @@ def _furthest(weight: Array, pole: Array, shape: Array, centre: Array) -> float:
     shift = brentq(lambda s: np.linalg.norm(pull / (below + s)) - 1, *ends, xtol=1e-15)
     far = centre - pole + root @ axes @ (pull / (below + shift))
     return float(far @ weight @ far)
+
+
+def _multistart(f: Any, constraints: list[Quadratic]) -> float:
+    """Return the least f that SLSQP reaches from the best of many boundary points, far apart.
+
+    It shares no code with the solvers. The origin must be interior. The value is that of a feasible
+    point, so no valid lower bound is above it.
+    """
+
+    def on_boundary(rays: Array) -> Array:
+        lengths = []
+        for g in constraints:
+            bend, slope = ((rays @ g.P) * rays).sum(axis=1), rays @ g.c
+            lengths.append((np.sqrt(slope**2 - 2 * bend * g.offset) - slope) / bend)
+        return rays * np.min(lengths, axis=0)[:, None]
+
+    rays = np.random.default_rng(0).standard_normal((_RAYS, f.c.size))
+    rays /= np.linalg.norm(rays, axis=1, keepdims=True)
+    rays, ends = rays[np.argsort(f(on_boundary(rays)))], []
+    limits: Any = {
+        "type": "ineq",
+        "fun": lambda x: [-g(x) for g in constraints],
+        "jac": lambda x: [-g.gradient(x) for g in constraints],
+    }
+    while len(rays) and len(ends) < _STARTS:
+        start, options = on_boundary(rays[:1])[0], {"ftol": 1e-12}
+        found = minimize(f, start, jac=f.gradient, constraints=limits, options=options)
+        rays, ends = rays[rays @ rays[0] < 0.8], [*ends, found.x]
+    return float(f(on_boundary(np.array(ends))).min())
 
 
 def _squared_distance(weight: Array, centre: Array, offset: float = 0.0) -> Quadratic:

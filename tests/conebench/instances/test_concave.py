@@ -53,3 +53,14 @@ def test_the_picture_shows_the_boundary_and_one_segment_per_cut():
     worst = np.max([g(outline) for g in instance.problem.constraints], axis=0)
     np.testing.assert_allclose(worst, 0, atol=1e-3)
     assert np.isfinite(tables["cuts"]["x1"]).sum() == 2 * result.iterations
+
+
+@pytest.mark.parametrize("n", [1, 2, 4])
+def test_the_multistart_reference_finds_the_optimum_and_exposes_a_false_bound(n):
+    instance = ellipsoids(np.random.default_rng(n), n)
+    result = cs.solve(instance.problem)
+    measures = instance.measures(result)
+    assert measures["bound_excess"] <= 1e-9
+    assert -1e-9 <= measures["objective_excess"] <= 1e-6
+    local = replace(result, objective=result.objective + 0.1, lower_bound=result.objective + 0.1)
+    assert instance.measures(local)["bound_excess"] > 0.09
