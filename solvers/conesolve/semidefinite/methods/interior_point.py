@@ -22,7 +22,7 @@ from conesolve.semidefinite.problems import NonlinearSDP, SemidefiniteResult
 _MOST_UNKNOWNS = 12_000  # a dense matrix of this order takes over 1 GB, and a step holds several
 _STALLED = (
     "The method could make no more progress. The problem may have no interior point or no "
-    "multiplier: try 'stabilized_sqsdp' with this result as start, or a looser tol."
+    "multiplier."
 )
 
 
