@@ -62,7 +62,7 @@ def test_bounds(kind, given, meant):
 
 @pytest.mark.parametrize("kind", WITH_BOUNDS)
 def test_a_huge_side_is_none_for_inequalities_alone(kind):
-    problem = WITH_BOUNDS[kind](G=np.eye(3), h=[1e20, 9e19, None], A=np.ones(3), b=1e20)
+    problem = WITH_BOUNDS[kind](G=1 - np.eye(3), h=[1e20, 9e19, None], A=np.ones(3), b=1e20)
     assert (problem.h[problem.h < inf].tolist(), problem.b.tolist()) == ([9e19], [1e20])
 
 
