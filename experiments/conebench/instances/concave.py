@@ -217,7 +217,8 @@ def _multistart(f: Any, constraints: list[Quadratic]) -> float:
 
     rays = np.random.default_rng(0).standard_normal((_RAYS, f.c.size))
     rays /= np.linalg.norm(rays, axis=1, keepdims=True)
-    rays, ends = rays[np.argsort(f(on_boundary(rays)))], []
+    rays = rays[np.argsort(f(on_boundary(rays)))]
+    ends: list[Array] = []
     limits: Any = {
         "type": "ineq",
         "fun": lambda x: [-g(x) for g in constraints],
