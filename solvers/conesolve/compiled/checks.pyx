@@ -15,6 +15,8 @@ from conesolve.compiled.matrices cimport Row, Rows, column, row_of, rows_of
 
 from weakref import WeakKeyDictionary
 
+import numpy as np
+
 cnp.import_array()
 
 cdef double LOOSE = 1e-2, NOISE = 1e-13, TINY = 1e-200
@@ -368,6 +370,29 @@ cdef class Units:
         return rates
 
 
+def density(matrix):
+    if not cnp.PyArray_Check(matrix):
+        return matrix.nnz / max(1, matrix.shape[0] * matrix.shape[1])
+    cdef cnp.ndarray entries = doubles(matrix.T if cnp.PyArray_IS_F_CONTIGUOUS(matrix) else matrix)
+    return <double>nonzeros(data(entries), length(entries)) / max(1, length(entries))
+
+
+def finite_vector(value, Py_ssize_t size):
+    cdef Py_ssize_t i
+    if not (cnp.PyArray_CheckExact(value) and cnp.PyArray_TYPE(value) == cnp.NPY_DOUBLE):
+        try:
+            value = np.asarray(value, float)
+        except (TypeError, ValueError):
+            return None
+    if value.shape != (size,):
+        return None
+    cdef cnp.ndarray entries = doubles(value)
+    for i in range(size):
+        if not isfinite(data(entries)[i]):
+            return None
+    return value
+
+
 cdef Units remembered(problem, Matrix matrix):
     cdef Units units = known_units.get(problem)
     return units if units is not None and units.m == matrix.m and units.n == matrix.n else None
@@ -387,8 +412,12 @@ cdef double* magnitudes(Matrix matrix, const double* values, Py_ssize_t size) ex
     return out
 
 
-cdef double objective_error(result, double objective, double size, double offset) except? -1:
+cdef double objective_error(
+    problem, result, x, double objective, double size, double offset
+) except? -1:
     cdef double reported = result.objective
+    if fabs(reported - objective) > NOISE * size:  # where terms cancel, the order of a sum shows
+        objective = problem.objective(x)
     cdef double error = 0 if isnan(reported) else fabs(reported - objective)
     return error / (size + LOOSE * LOOSE * LOOSE * fabs(offset))
 
@@ -481,7 +510,7 @@ def cone_solution_residuals(problem, result, x_given, z_given):
         "x_in_cone": x_in_cone,
         "y_in_cone": y_in_cone,
         "gap": gap,
-        "objective": objective_error(result, objective, size, offset),
+        "objective": objective_error(problem, result, x_given, objective, size, offset),
     }
 
 
@@ -578,7 +607,7 @@ def quadratic_solution_residuals(problem, result, x_given, y_given, z_given, z_b
         "bounds": bounds,
         "stationarity": stationarity,
         "gap": gap,
-        "objective": objective_error(result, objective, size, offset),
+        "objective": objective_error(problem, result, x_given, objective, size, offset),
     }
 
 

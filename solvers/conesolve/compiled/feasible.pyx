@@ -110,13 +110,14 @@ cdef class FeasibleSystem:
         self.measure()
 
     def point(self):
-        cdef cnp.ndarray x = empty(self.n), z = empty(self.m)
+        cdef cnp.ndarray x = empty(self.n), y = empty(self.n), z = empty(self.m)
         cdef Py_ssize_t i
         for i in range(self.n):
             data(x)[i] = self.primal * self.columns[i] * self.w[i]
+            data(y)[i] = self.dual * self.w[self.n + i] / self.columns[i]
         for i in range(self.m):
             data(z)[i] = self.dual * self.rows[i] * self.w[2 * self.n + i]
-        return x, z
+        return x, y, z
 
     def move_to(self, x_given, z_given):
         cdef Py_ssize_t i, m = self.m, n = self.n

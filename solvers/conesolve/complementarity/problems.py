@@ -179,7 +179,7 @@ class ConeProgram(_OverCones):
 
     def objective(self, x: Array) -> float:
         """Return c'x + offset."""
-        return float(self.c @ x) + self.offset
+        return float(self.c.dot(x)) + self.offset
 
 
 class FrictionalContact(Problem["ComplementarityResult"]):

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from conesolve.compiled import kernel
 from conesolve.core.arrays import EPS, Array, largest, positive
 from conesolve.core.result import Check, Problem, R, Result, Status
 from conesolve.core.run import as_solved
@@ -60,6 +61,7 @@ def _fault(check: Check) -> str:
     return f"the check fails at {check.tol:g} ({failing})."
 
 
+@kernel("checks")
 def finite_vector(value: Any, size: int) -> Array | None:
     """Return `value` if it is a finite vector of that size."""
     try:

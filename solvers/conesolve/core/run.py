@@ -75,7 +75,7 @@ class Run:
         """Return the status of the limit that has been reached, if any."""
         if self._stop_requested or self.iterations >= self.max_iter:
             return Status.ITERATION_LIMIT
-        return None if self.seconds_left else Status.TIME_LIMIT
+        return None if perf_counter() < self.deadline else Status.TIME_LIMIT
 
     def finish(self, result_type: type[R], status: Status, message: str = "", **fields: Any) -> R:
         """Build the result from `fields` and this run's counts and history."""

@@ -3,11 +3,13 @@
 import numpy as np
 import scipy.sparse as sp
 
+from conesolve.compiled import kernel
 from conesolve.core.arrays import Array, Matrix
 
 _PROBES = 4
 
 
+@kernel("checks")
 def density(matrix: Matrix) -> float:
     """Return the share of entries that are nonzero."""
     nonzeros = np.count_nonzero(matrix != 0) if isinstance(matrix, np.ndarray) else matrix.nnz

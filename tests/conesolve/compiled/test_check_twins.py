@@ -75,6 +75,31 @@ def test_near_the_solutions_of_public_programs(agree, public_data, name):
     agree("checks", "quadratic_solution_residuals", problem, found, *answer, rtol=1e-5, atol=1e-11)
 
 
+@given(rngs)
+def test_density(agree, rng):
+    matrix = draw(rng, *rng.integers(6, size=2))
+    for form in (matrix, matrix.T, matrix[::2], matrix > 0, sp.csr_array(matrix)):
+        agree("checks", "density", form)
+
+
+@pytest.mark.parametrize(
+    "value", [[1, 2], np.arange(4.0)[::2], np.ones(3), np.ones((2, 1)), [0, np.inf], None, "ab", {}]
+)
+def test_finite_vector(twins, value):
+    expected, found = (form(value, 2) for form in twins("checks", "finite_vector"))
+    np.testing.assert_equal(found, expected)
+
+
+def test_reported_objective_is_exact_where_its_terms_cancel():
+    x = 1e12 * np.random.default_rng(0).standard_normal(50)
+    c = np.append(np.ones(49), -x[:49].sum() / x[49])
+    problem = cs.ConeProgram(c, np.eye(50), np.ones(50), [], 50)
+    result = cs.ComplementarityResult(
+        status="solved", x=x, y=c, z=c, objective=problem.objective(x)
+    )
+    assert cs.verify(problem, result).residuals["objective"] == 0
+
+
 def test_overflow_never_passes():
     x, none = np.full(2, 1e308), np.zeros(0)
     program = cs.ConeProgram([1, -1], [[2, -2]], [0], [2])

@@ -20,7 +20,7 @@ def test_feasible_systems_take_the_same_steps(twins, single, tol, sizes, free, r
     states = []
     for form in twins("feasible", "FeasibleSystem"):
         system = form(A, A @ x, c, cone, single)
-        moved = warm and system.move_to(0.1 * x, system.point()[1] + 0.1 * z)
+        moved = warm and system.move_to(0.1 * x, system.point()[2] + 0.1 * z)
         system.newton_step(0.5)
         system.factor(1.0, 0.01)
         system.newton_step(0.3)

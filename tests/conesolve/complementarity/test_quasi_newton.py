@@ -29,6 +29,7 @@ def test_single_precision_factors_give_a_double_precision_answer(planted_cone_pr
     result = cs.solve(problem, "quasi_newton", tol=1e-11)
     assert result.status == "solved"
     assert result.objective == pytest.approx(optimum, rel=1e-10)
+    assert result.y == pytest.approx(problem.c - result.z @ problem.A, abs=1e-10)
     assert result.inner_iterations > 2 * result.iterations
 
 

@@ -67,10 +67,11 @@ class FeasibleSystem:
         self._updates: list[tuple[Array, Array]] = []
         self._taken = self._proposed = np.zeros(2 * n + m)
 
-    def point(self) -> tuple[Array, Array]:
-        """Return x and z in the program's own units."""
-        x, _, z = np.split(self._w, self._parts)
-        return self._primal * self._columns * x, self._dual * self._rows * z
+    def point(self) -> tuple[Array, Array, Array]:
+        """Return x, y and z in the program's own units."""
+        x, y, z = np.split(self._w, self._parts)
+        columns, dual = self._columns, self._dual
+        return self._primal * columns * x, dual * y / columns, dual * self._rows * z
 
     def move_to(self, x: Array, z: Array) -> bool:
         """Before any step, go to z and to x projected on Ax = b, if that lowers the residual."""
