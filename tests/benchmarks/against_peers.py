@@ -29,11 +29,9 @@ SEEDS = range(5)
 # Cones, their size, and the least that SCS's time over ours should be.
 SHAPES = [(1, 24, 1), (1, 120, 1.5), (12, 10, 1.5), (40, 3, 2)]
 SHAPES += [(1, 1000, 3), (10, 100, 1.5), (100, 10, 1.5)]
-# The last are the fastest that the study msoccp_peers found.
-SCS_SETTINGS = [{"normalize": True}, {"normalize": False}]
-SCS_SETTINGS += [
-    {"normalize": False, "scale": 1.0, "acceleration_lookback": 3, "acceleration_interval": 3}
-]
+NORMALIZE = [{"normalize": True}, {"normalize": False}]
+# The fastest settings that the study msoccp_peers found.
+TUNED = {"normalize": False, "scale": 1.0, "acceleration_lookback": 3, "acceleration_interval": 3}
 
 
 def geomean(values, shift=0.0):
@@ -78,10 +76,10 @@ def direct_scs(problem, settings, eps):
     return 1e3 * seconds, cs.verify(problem, result, 1e-8).passed
 
 
-def tuned_scs(problem):
-    """Return SCS with its best settings, at the loosest tolerance that passes the check."""
+def best_scs(problem, choices):
+    """Return SCS with the best of these settings, at the loosest tolerance that passes."""
     times = {}
-    for settings in SCS_SETTINGS:
+    for settings in choices:
         for eps in (1e-8, 1e-9, 1e-10, 1e-11):
             timer = partial(direct_scs, problem, settings, eps)
             (time,), (passed,) = in_turns([timer], 1 if problem.size > 500 else 5)
@@ -93,19 +91,22 @@ def tuned_scs(problem):
 
 def cones():
     print("\nGaussian cone programs, m = n/2: geometric means over 5 seeds, and the ratio's range")
-    print(f"{'cones':>10}{'SCS':>9}{'attempt':>9}{'solve':>9}{'SCS/attempt':>22}{'needed':>8}")
+    print("SCS has its better normalize, and tuned SCS the study's settings where they are faster")
+    names = "".join(f"{name:>9}" for name in ("SCS", "tuned", "attempt", "solve"))
+    print(f"{'cones':>10}{names}{'SCS/attempt':>22}{'needed':>8}{'tuned/attempt':>15}")
     for count, size, needed in SHAPES:
         rows, n = [], count * size
         for seed in SEEDS:
             build = partial(drawn, random_socp, seed, n=n, matrix="gaussian", cones=count)
-            ours = [partial(timed, build, call) for call in (cs.attempt, cs.solve)]
-            times, solved = in_turns([tuned_scs(build()), *ours], 3 if n > 500 else 15)
+            plain, tuned = (best_scs(build(), choices) for choices in (NORMALIZE, [TUNED]))
+            attempt, solve = (partial(timed, build, call) for call in (cs.attempt, cs.solve))
+            times, solved = in_turns([plain, attempt, tuned, solve], 3 if n > 500 else 15)
             assert solved.all()
-            rows.append(times)
-        means, ratios = geomean(rows), [row[0] / row[1] for row in rows]
+            rows.append([times[0], min(times[0], times[2]), times[1], times[3]])
+        means, ratios = geomean(rows), [row[0] / row[2] for row in rows]
         ratio = f"{geomean(ratios):.2f} ({min(ratios):.1f} to {max(ratios):.1f})"
         cells = "".join(f"{mean:9.3f}" for mean in means)
-        print(f"{f'{count} x {size}':>10}{cells}{ratio:>22}{needed:8}")
+        print(f"{f'{count} x {size}':>10}{cells}{ratio:>22}{needed:8}{means[1] / means[2]:15.2f}")
 
 
 def compare(title, builds, peers, rounds, most, shift=0.0):

@@ -21,6 +21,7 @@ cnp.import_array()
 
 cdef double LOOSE = 1e-2, NOISE = 1e-13, TINY = 1e-200
 cdef int SWEEPS = 64
+cdef int WORTH_KEEPING = 50  # rows and columns, below which units are found faster than looked up
 cdef object known_units = WeakKeyDictionary()
 
 
@@ -393,8 +394,14 @@ def finite_vector(value, Py_ssize_t size):
     return value
 
 
+cdef int remember(problem, Units units) except -1:
+    if units.m + units.n >= WORTH_KEEPING:
+        known_units[problem] = units
+    return 0
+
+
 cdef Units remembered(problem, Matrix matrix):
-    cdef Units units = known_units.get(problem)
+    cdef Units units = known_units.get(problem) if matrix.m + matrix.n >= WORTH_KEEPING else None
     return units if units is not None and units.m == matrix.m and units.n == matrix.n else None
 
 
@@ -455,7 +462,7 @@ def cone_solution_residuals(problem, result, x_given, z_given):
             units.costs[i] = fabs(c[i] if i < n else b[i - n])
         block_maxima(units.cones, units.costs)
         units.settle(A, NULL, NULL)
-        known_units[problem] = units
+        remember(problem, units)
     cdef cnp.ndarray cones = units.cones
     cdef double offset = problem.offset, objective = dot(c, x, n) + offset
     cdef double size = units.objective(objective, offset)
@@ -542,7 +549,7 @@ def quadratic_solution_residuals(problem, result, x_given, y_given, z_given, z_b
         for i in range(n):
             seeds[i] = rate_of(fabs(lb[i])) + rate_of(fabs(ub[i]))
         units.settle(M, diagonal, seeds)
-        known_units[problem] = units
+        remember(problem, units)
     cdef double* curvature = P.times(x, SIGNED, False)
     cdef double offset = problem.offset, objective = 0
     for i in range(n):

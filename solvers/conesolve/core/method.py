@@ -78,8 +78,6 @@ class Method(Generic[R]):
         **options: Any,
     ) -> R:
         """Run the method with the arguments of `solve`, and return its own claim, unchecked."""
-        self.require_installed()
-        settings = self.configure(options)
         require_callable("callback", callback, optional=True)
         run = Run(
             tol=as_number("tol", tol, above=0),
@@ -90,7 +88,12 @@ class Method(Generic[R]):
         )
         # Methods meet overflow at trial points as a matter of course, and test for it themselves.
         with np.errstate(all="ignore"):
-            result = self.function(problem, settings, run)
+            return self.call(problem, options, run)
+
+    def call(self, problem: Problem[Result], options: Mapping[str, object], run: Run) -> R:
+        """Run the method within a solve whose arguments have been checked."""
+        self.require_installed()
+        result = self.function(problem, self.configure(options), run)
         return amended(result, method=result.method or self.name, tol=run.tol)
 
 

@@ -66,15 +66,14 @@ def in_turn(
         if not stage.when(best, least):
             continue
         start = run.start if stage.start is None else stage.start
-        found = stage.method.attempt(
-            problem,
+        turn = Run(
             run.tol,
-            max_iter=min(stage.max_iter, run.max_iter - used),
-            time_limit=run.seconds_left,
-            start=best if stage.refines and least < inf else start,
-            callback=relay if run.callback else None,
-            **stage.options,
+            min(stage.max_iter, run.max_iter - used),
+            best if stage.refines and least < inf else start,
+            relay if run.callback else None,
+            run.deadline,
         )
+        found = stage.method.call(problem, stage.options, turn)
         rows = found.history
         history += [{**row, "iteration": used + row["iteration"]} for row in rows] if used else rows
         used += found.iterations

@@ -38,7 +38,7 @@ def test_cone_programs(agree, rng):
     n = sum(cones) + free
     data = draw(rng, n), stored(rng, draw(rng, m, n)), draw(rng, m)
     problem = cs.ConeProgram(*data, cones, free, offset=rng.choice([0, 1e3]))
-    for _ in range(2):  # the second time from the units that were kept
+    for _ in range(2):
         x, z = draw(rng, n), draw(rng, m)
         agree("checks", "cone_solution_residuals", problem, reporting(rng, x), x, z, rtol=1e-9)
 
@@ -72,6 +72,7 @@ def test_near_the_solutions_of_public_programs(agree, public_data, name):
     problem = cs.read(public_data("maros_meszaros") / f"{name}.QPS")
     found = cs.attempt(problem, "clarabel", tol=1e-4, retries=0)
     answer = found.x, found.y, found.z, found.z_box
+    assert not cs.verify(problem, found, 1e-16)  # so the twin now has units that it kept
     agree("checks", "quadratic_solution_residuals", problem, found, *answer, rtol=1e-5, atol=1e-11)
 
 

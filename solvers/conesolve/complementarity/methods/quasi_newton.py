@@ -24,9 +24,9 @@ from conesolve.core.run import Run
 _SMOOTHING, _CUT = 2.0, 0.3
 # The residual, within these limits, is added to the eigenvalues of D and I - D.
 _LOWEST_FLOOR, _HIGHEST_FLOOR = 1e-6, 1e-3
-_SLOWEST = 0.6  # a step that leaves more of the residual than this calls for a new factor
+_SLOWEST = 0.5  # a step that leaves more of the residual than this calls for a new factor
 _MOST_UPDATES = 40
-_SINGLE_FROM = 100  # rows
+_SINGLE_FROM = 40  # rows
 _MARGIN = 0.03  # the check waits for a residual of this share of tol
 _PATIENCE = 8  # factorisations in which the residual must halve
 _MOST_ENTRIES = 10**8
