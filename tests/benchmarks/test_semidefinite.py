@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import conesolve as cs
+from conebench.instances.control import state_feedback
 from conebench.instances.nsdp import correlation, degenerate
 from conebench.instances.nsdp_nonconvex import nonconvex
 
@@ -19,3 +20,17 @@ def test_stabilized_sqsdp(benchmark, generate, tol):
     result = benchmark(cs.solve, instance.problem, "stabilized_sqsdp", tol=tol)
     assert result.status == "solved"
     assert result.objective == pytest.approx(instance.optimum, rel=10 * tol)
+
+
+@pytest.mark.parametrize(
+    "generate",
+    [
+        pytest.param(lambda rng: correlation(rng, 15), id="predictor_corrector"),
+        pytest.param(state_feedback, id="regulator_by_differences"),
+    ],
+)
+def test_interior_point(benchmark, generate):
+    instance = generate(np.random.default_rng(0))
+    result = benchmark(cs.solve, instance.problem, "interior_point")
+    assert result.status == "solved"
+    assert result.objective == pytest.approx(instance.optimum, rel=1e-5)

@@ -191,3 +191,9 @@ def test_a_warm_start_keeps_the_multipliers():
 def test_a_multiplier_that_appears_late_is_not_taken_to_diverge():
     result = cs.solve(cs.NonlinearSDP(np.exp, lambda x: x - 1, [30]))
     assert (result.status, result.point_type) == ("solved", "KKT")
+
+
+def test_a_far_optimum_is_not_taken_for_a_merit_function_without_a_bound():
+    result = solve(cs.NonlinearSDP(lambda x: -1e3 * x.sum(), lambda x: 50 - x @ x, [0, 0]))
+    assert result.status == "solved"
+    assert result.objective == pytest.approx(-1e4)

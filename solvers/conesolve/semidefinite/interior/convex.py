@@ -32,8 +32,7 @@ def solve_convex(
     first: Iterate, progress: Progress, run: Run, solve: Solve
 ) -> SemidefiniteResult | None:
     """Return the result, or None if the iterates stall. `solve` finds a feasible point."""
-    model = first.model
-    jacobians = first.slopes.jacobians
+    model, jacobians = first.model, first.slopes.jacobians
     curved = bool(model.problem.quadratic.hessian.diagonal().any())
     P = model.known_hessian(first.point.x, first.multipliers) if curved else np.zeros((0, 0))
     c = model.cost * model.units * model.problem.quadratic.c
@@ -55,11 +54,9 @@ def solve_convex(
         iterate = Iterate(model, evaluation, slopes, z / point.tau)
         mu = float(point.S @ point.z[-point.S.size :]) / point.tau**2 / model.blocks.diagonal.size
         progress.record(iterate, mu=mu / model.cost, step_length=length)
-        # Without multipliers the check passes long before Phi is small, or shows that they diverge.
-        target = phi_target(run.tol, f / model.cost)
-        if progress.passes(iterate) and not (
-            progress.multipliers_grow and iterate.original.phi > target
-        ):
+        # Without multipliers the check passes before Phi is small, and before they clearly diverge.
+        is_small = iterate.original.phi <= phi_target(run.tol, f / model.cost)
+        if progress.passes(iterate) and (is_small or not progress.multipliers_grow):
             return progress.finish(Status.SOLVED)
         if point.kappa > point.tau and (found := rays.verdict(x, z, min(run.tol, PROOF))):
             return found
@@ -111,11 +108,8 @@ def _dual(
 
     Stationarity gives Z = E (c - J'y), and an equation for each variable that is not in X.
     """
-    J, A, (g, X) = (
-        sp.csr_array(jacobians.J),
-        sp.csr_array(jacobians.A),
-        np.split(h, [jacobians.equations]),
-    )
+    J, A = sp.csr_array(jacobians.J), sp.csr_array(jacobians.A)
+    g, X = np.split(h, [jacobians.equations])
     squares = jacobians.column_squares[1]
     E, free = A @ sp.diags_array(1 / positive(squares)), np.flatnonzero(squares == 0)
     dual = Jacobians(jacobians.blocks, sp.csr_array(-J.T)[free], sp.csr_array(-E @ J.T))

@@ -58,10 +58,8 @@ class NonlinearRun:
         jammed = passed = 0
         for state in path(functions, point, start.slopes, Manner(), self._tick):
             point = state.point._replace(constraints=state.point.constraints - self._shift)
-            before, after = (
-                self._iterate,
-                Iterate(self._model, point, state.slopes, state.multipliers),
-            )
+            before = self._iterate
+            after = Iterate(self._model, point, state.slopes, state.multipliers)
             self._record(after, state, restoring=False)
             passed += self._progress.passes(after) or passed > 0
             moved = np.abs(point.x - before.point.x) / np.maximum(1, np.abs(point.x))

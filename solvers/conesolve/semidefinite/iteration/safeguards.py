@@ -15,7 +15,8 @@ _SLOW = 0.05  # the violation falls slowly if more than this share of it is left
 _SMALLEST_SIGMA = 1e-40
 _MOST_STALLS = 15
 _FALL = 100.0  # an objective this many times its size below the last good one has no bound
-_STUCK = 1e-3  # and a violation that has not halved while sigma fell this far will not vanish
+_DRIFTING = 3  # if it has come there in this many steps that did not halve the violation
+_STUCK = 1e-3  # a violation that has not halved while sigma fell this far will not vanish
 _RETREAT = 0.1  # of sigma, on a return to the last good point
 _STALLED = "The method could make no more progress. Test the derivatives with check_derivatives."
 
@@ -33,13 +34,15 @@ class Safeguards:
     def __init__(self, first: Iterate, progress: Progress, run: Run, solve: Solve) -> None:
         self._progress, self._run, self._certificates = progress, run, Certificates(run, solve)
         self._before, self._move, self._stalls = first, Move(first), 0
-        self._good, self._halved = first, (inf, inf)
+        self._good, self._halved, self._drifts, self._fall = first, (inf, inf), 0, _FALL
 
     def observe(self, before: Iterate, move: Move) -> None:
         """Take in a step."""
         self._before, self._move, reached = before, move, move.candidate
         self._progress.consider(reached)
         self._stalls = 0 if move.descended or not self._progress.idle else self._stalls + 1
+        drifts = reached.point.f < before.point.f and 2 * reached.violation > before.violation > 0
+        self._drifts = self._drifts + 1 if drifts else 0
         if reached.violation <= max(self._good.violation, self._run.tol):
             self._good = reached
 
@@ -57,7 +60,8 @@ class Safeguards:
         if sigma < _SMALLEST_SIGMA or (self._stalls >= _MOST_STALLS and not is_lost):
             return progress.finish(Status.NUMERICAL_ERROR, _STALLED)
         if is_lost:
-            self._stalls, self._halved = 0, (inf, inf)
+            self._stalls, self._halved, self._drifts = 0, (inf, inf), 0
+            self._fall /= _RETREAT  # so that a far solution is reached in the end
             return Restart(self._good, _RETREAT * sigma)
         return None
 
@@ -71,12 +75,12 @@ class Safeguards:
             self._halved = violation, sigma
         if reached.model.problem.is_convex or violation <= 2 * good.violation:
             return False
-        falls = reached.point.f < good.point.f - _FALL * max(1.0, abs(good.point.f))
+        floor = good.point.f - self._fall * max(1.0, abs(good.point.f))
+        falls = reached.point.f < floor and self._drifts >= _DRIFTING
         is_infeasible = isinstance(found, Iterate) or getattr(found, "status", "") == "infeasible"
-        stuck = good.violation <= self._run.tol and (
-            is_infeasible or sigma < _STUCK * self._halved[1]
-        )
-        return (falls or stuck) and not reached.is_feasible(self._run.tol)
+        is_stuck = is_infeasible or sigma < _STUCK * self._halved[1]
+        stays_out = is_stuck and good.violation <= self._run.tol
+        return (falls or stays_out) and not reached.is_feasible(self._run.tol)
 
     def is_held_back(self, after: Iterate) -> bool:
         """Say whether the errors that sigma causes, violation and gap, lead and fall slowly."""
