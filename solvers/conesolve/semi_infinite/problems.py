@@ -114,6 +114,10 @@ class SemiInfiniteProgram(Problem["SemiInfiniteResult"]):
         """Return c'x + offset."""
         return float(self.c @ x) + self.offset
 
+    def require_room(self, name: str, per_axis: int) -> None:
+        """Refuse a grid whose rows would not fit in memory."""
+        self.domain.samples(name, per_axis, self.size, least=0)
+
     def evaluate(self, points: Array) -> tuple[Array, Array]:
         """Return a and b at points of shape (k, d)."""
         count, called = len(points), self.domain.called

@@ -54,7 +54,8 @@ def uniform_grid(
     problem: SemiInfiniteProgram, settings: UniformGridSettings, run: Run
 ) -> SemiInfiniteResult:
     """Solve on the grid with Clarabel, and let the check say if that solves the problem."""
-    points = problem.domain.samples("points", settings.points or problem.samples, problem.size, 2)
+    points = settings.points or problem.samples
+    problem.require_room("points", points)
     rows = problem.rows(*problem.domain.grid(points))
     scaling = Scaling.with_basis(problem.c, np.eye(problem.size))
     G, h, _ = scaling.rows(rows)
