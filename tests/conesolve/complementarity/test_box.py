@@ -156,3 +156,30 @@ def test_bad_input_is_named(arguments, words):
 
 def test_a_wrong_jacobian_is_found():
     assert not cs.check_derivatives(cs.BoxComplementarity(np.square, [0, 0], 1, np.diag))
+
+
+@pytest.mark.parametrize("n", [6, 200])
+@pytest.mark.parametrize("seed", range(2))
+def test_logarithms_with_solutions_next_to_their_bounds(seed, n):
+    x = np.exp(np.random.default_rng(seed).uniform(-20, 1, n))
+    M = sp.diags_array([-1.0, 3, -1], offsets=[-1, 0, 1], shape=(n, n))
+    result = cs.solve(cs.BoxComplementarity(lambda p: np.log(p / x) + M @ (p - x), 0 * x, None))
+    assert result.status == "solved"
+    assert result.x == pytest.approx(x, rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("F", "jacobian", "x", "right"),
+    [
+        (lambda x: 1 + np.arctan(x), lambda x: np.diag(1 / (1 + x * x)), 1e9, False),
+        (lambda x: 2 + np.cos(x), lambda x: np.diag(-np.sin(x)), 2 * np.pi, False),
+        (lambda x: 1 + x, lambda x: [[1e-12]], 1.0, False),
+        (lambda x: -np.exp(-x), None, 1e3, False),
+        (lambda x: [-math.exp(-x[0])], None, 1e3, False),
+        (lambda x: np.minimum(x - 1, 0), None, 1e3, True),
+        (lambda x: 1 + np.arctan(x), None, 1e-10, True),
+    ],
+)
+def test_a_flat_stretch_of_the_map_passes_only_a_solution(F, jacobian, x, right):
+    result = cs.Result(status=cs.Status.SOLVED, x=np.array([x]))
+    assert bool(cs.verify(cs.BoxComplementarity(F, [0], None, jacobian), result)) == right

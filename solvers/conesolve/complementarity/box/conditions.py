@@ -15,6 +15,9 @@ from conesolve.core.result import Result, Status
 from conesolve.core.units import LOOSE, Magnitudes, Side, rates_of
 from conesolve.linalg.operators import with_entries
 
+_ON_THE_WAY = (0.618, 1.0)  # shares of a move; F may happen to be the same at both its ends
+_BISECTIONS = 60
+
 
 def box_residuals(problem: BoxComplementarity, result: Result) -> dict[str, float]:
     """Return how far x is outside the box, and from complementarity with F(x)."""
@@ -58,7 +61,37 @@ class BoxMeasures:
         room = np.where(value > 0, x - self._F.lb, self._F.ub - x)
         off_zero = np.where(value == 0, 0.0, beyond_rounding(np.abs(value), self._terms) / sizes)
         errors = np.where(room == 0, 0.0, np.minimum(off_zero, room / self.x))
-        return inf if np.isnan(value).any() or np.isnan(errors).any() else largest(errors)
+        if np.isnan(value).any() or np.isnan(errors).any() or self._underflows(x, value):
+            return inf
+        near = (room / self.x < np.minimum(off_zero, LOOSE)) & (room > 0)
+        move = np.where(near, -np.sign(value) * room, 0.0)
+        return max(largest(errors), LOOSE * self._change(x, value, move, sizes))
+
+    def _change(self, x: Array, value: Array, move: Array, sizes: Array) -> float:
+        """Return the relative change of F on the way to the bounds that x is taken to be on.
+
+        Where F is flat at x, the units of x are so large that any bound would count as near.
+        """
+        F, found = self._F, 0.0
+        for share in _ON_THE_WAY if move.any() else ():
+            changes = (F.value(np.clip(x + share * move, F.lb, F.ub)) - value) / sizes
+            found = max(found, largest(changes[np.isfinite(changes) & (F.lb < F.ub)]))
+        return found
+
+    def _underflows(self, x: Array, value: Array) -> bool:
+        """Say whether a flat zero of F is an underflow, by bisecting for where it begins."""
+        F = self._F
+        flat = (value == 0) & (self._terms == 0) & (F.constants > 0) & (F.lb < x) & (x < F.ub)
+        if not flat.any():
+            return False
+        before, after, last = F.anchor, x, inf
+        for _ in range(_BISECTIONS):
+            middle = (before + after) / 2
+            if size := largest(F.value(middle)[flat]):
+                before, last = middle, size
+            else:
+                after = middle
+        return last < np.finfo(float).smallest_normal
 
 
 def box_jacobian_errors(problem: BoxComplementarity, at: ArrayLike | None) -> dict[str, float]:

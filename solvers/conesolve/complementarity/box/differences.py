@@ -7,6 +7,8 @@ from conesolve.core.arrays import EPS, Array, Indices, Matrix, Operator
 from conesolve.core.units import rates_of
 
 _STEP = EPS**0.5
+_NEAR = 1e-3  # the shorter step, as a share of the distance to the nearer bound
+_RESOLVED = 100 * EPS  # the least relative change that is clearly not rounding
 _SPARSE_FROM = 200  # variables, below which a dense Jacobian costs less than finding a pattern
 
 
@@ -26,27 +28,49 @@ class BoxDifferences:
         self._lengths = np.fmin(np.fmax(lengths, rates_of(effects)), ub - lb)
 
     def __call__(self, x: Array, share: float = _STEP) -> Matrix:
-        """Return the Jacobian at `x`. The column of a fixed variable is zero."""
-        value, moved, groups = self._F(x), self._moved(x, share), self._groups
-        steps = np.where(moved == x, np.inf, moved - x)
-        changes = [
-            self._F(np.where(groups == k, moved, x)) - value for k in range(groups.max() + 1)
-        ]
-        if self._pattern is None:
-            return np.transpose(changes) / steps
-        rows, columns = self._pattern.coords
-        slopes = np.array(changes)[groups[columns], rows] / steps[columns]
-        return sp.csr_array((slopes, (rows, columns)), self._pattern.shape)
+        """Return the Jacobian at `x`. The column of a fixed variable is zero.
 
-    def _moved(self, x: Array, share: float) -> Array:
-        steps = share * np.maximum(np.abs(x), self._lengths)
+        A root or a logarithm bends within the distance to its bound. So near a bound a shorter step
+        is taken too, and its slope is used where the two differ by more than rounding.
+        """
+        value, sizes = self._F(x), np.maximum(np.abs(x), self._lengths)
+        slopes = self._slopes(x, value, share * sizes)
+        short = _NEAR * np.minimum(x - self._lb, self._ub - x)
+        short = np.where((short < share * sizes) & (short > _RESOLVED * np.abs(x)), short, 0.0)
+        if share == _STEP and short.any():
+            rows, columns = self._places
+            noise = _RESOLVED * (np.abs(value) + abs(self._matrix(slopes)) @ sizes)
+            closer = self._slopes(x, value, short)
+            slopes = np.where(abs(closer - slopes) * short[columns] > noise[rows], closer, slopes)
+        return self._matrix(slopes)
+
+    @property
+    def _places(self) -> tuple[Indices, Indices]:
+        """The row and the column of each slope."""
+        every = np.arange(self._lb.size)
+        return (every[:, None], every) if self._pattern is None else self._pattern.coords
+
+    def _slopes(self, x: Array, value: Array, steps: Array) -> Array:
+        moved, groups, (rows, columns) = self._moved(x, steps), self._groups, self._places
+        changes = np.zeros((groups.max() + 1, x.size))
+        for k in np.unique(groups[moved != x]):
+            changes[k] = self._F(np.where(groups == k, moved, x)) - value
+        return changes[groups[columns], rows] / np.where(moved == x, np.inf, moved - x)[columns]
+
+    def _matrix(self, slopes: Array) -> Matrix:
+        if self._pattern is None:
+            return slopes
+        return sp.csr_array((slopes, self._pattern.coords), self._pattern.shape)
+
+    def _moved(self, x: Array, steps: Array) -> Array:
         return np.clip(
             x + np.where(self._ub - x >= x - self._lb, steps, -steps), self._lb, self._ub
         )
 
     def _pattern_at(self, x: Array) -> Matrix | None:
         """Return the places of the Jacobian's entries, or None if there are too many."""
-        value, moved, found, entries = self._F(x), self._moved(x, 0.1), [], 0
+        moved = self._moved(x, 0.1 * np.maximum(np.abs(x), self._lengths))
+        value, found, entries = self._F(x), [], 0
         for j in range(x.size):
             point = x.copy()
             point[j] = moved[j]

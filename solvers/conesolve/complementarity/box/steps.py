@@ -95,15 +95,25 @@ class Path:
         cut = min(self.gap(slacks + length * ds, duals + length * dv) / (mu or 1.0), 0.9) ** 2
         dx, ds, dv, length = direction(cut * mu * self._worth - length * ds * dv)
         # An affine F always passes, so only its curvature can shorten the step.
-        before = self._miss(at)
+        before, slope = self._miss(at), jacobian @ dx
         while length >= _SHORTEST_STEP:
             x = np.clip(at.x + length * dx, self._F.lb, self._F.ub)
             trial = Interior(x, self._F.value(x), slacks + length * ds, duals + length * dv)
+            trial = self._absorbed(trial, trial.value - at.value - length * slope)
             allowed = max((1 - _DECREASE * length) * before, _NEAR * self.gap(*trial[2:]), NOISE)
             if self._miss(trial) <= allowed + _SLOPE_ERROR * length * largest(dx / self._x):
                 return trial, length
             length /= 2
         return at, 0.0
+
+    def _absorbed(self, at: Interior, bend: Array) -> Interior:
+        """Add the error of F's linearisation to each variable's larger dual, within a factor of 2.
+
+        Otherwise a map such as log x, which bends without end near a bound, allows no long step.
+        """
+        duals = at.duals
+        moved = np.clip(duals + _SIGNS * np.nan_to_num(bend), duals / 2, 2 * duals)
+        return at._replace(duals=np.where(duals > duals[::-1], moved, duals))
 
     def _miss(self, at: Interior) -> float:
         miss = ((at.value - at.duals[0] + at.duals[1]) / self._rows)[self._moving]
