@@ -102,7 +102,8 @@ def _repeated(target: Array) -> Instance:
         g_jacobian=lambda x: sp.diags_array(2 * (rows @ x)) @ rows,
         hessian=lambda x, y, Z: hessian - sp.diags_array(2 * y[: len(target)] @ rows),
     )
-    return Instance(problem, optimum=correlation_distance(target) ** 2 / 2, optimum_tol=_DEGENERATE_ERROR)
+    optimum = correlation_distance(target) ** 2 / 2
+    return Instance(problem, optimum=optimum, optimum_tol=_DEGENERATE_ERROR)
 
 
 def _random_symmetric(rng: np.random.Generator, d: int) -> Array:

@@ -42,7 +42,7 @@ def in_own_units(given: NonlinearSDP) -> Restated:
         y, Z = multipliers(result.y, result.Z, (cost * rows) ** power)
         certificate = result.certificate
         if isinstance(certificate, tuple):
-            certificate = multipliers(*certificate, rows**power)
+            certificate = multipliers(certificate[0], certificate[1], rows**power)
         elif certificate is not None:
             certificate = certificate * x**power
         point = {

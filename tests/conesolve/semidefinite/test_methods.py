@@ -11,9 +11,8 @@ from conebench.instances.nsdp import correlation_distance, nearest_correlation
 from conebench.instances.nsdp_nonconvex import rosen_suzuki
 
 SCS = pytest.param("scs", marks=pytest.mark.skipif(not find_spec("scs"), reason="no SCS"))
-# The files of the set that take under a second.
 SDPLIB = """arch0 control1 control3 gpp100 hinf1 hinf2 hinf3 hinf9 infd1 infp1 mcp100 mcp250-1 qap5
-theta1 theta2 truss1 truss2 truss4 truss5 truss7"""
+maxG11 qap8 theta1 theta2 truss1 truss2 truss4 truss5 truss7"""
 CLAIMED = {"infeasible": np.inf, "unbounded": -np.inf}
 
 

@@ -34,7 +34,9 @@ def solve_convex(
     """Return the result, or None if the iterates stall. `solve` finds a feasible point."""
     model, jacobians = first.model, first.slopes.jacobians
     curved = bool(model.problem.quadratic.hessian.diagonal().any())
-    P = model.known_hessian(first.point.x, first.multipliers) if curved else np.zeros((0, 0))
+    P: Matrix = (
+        model.known_hessian(first.point.x, first.multipliers) if curved else np.zeros((0, 0))
+    )
     c = model.cost * model.units * model.problem.quadratic.c
     h = model.rows * np.append(-model.problem.b, model.problem.X_value(0 * c))
     if _is_standard(model.problem):

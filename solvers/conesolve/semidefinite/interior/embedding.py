@@ -8,8 +8,8 @@ and <S, Z> + tau kappa to zero at the same rate. If tau stays positive, x / tau 
 Otherwise z tends to a certificate of infeasibility, or x to a ray.
 """
 
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.linalg import LinAlgError, norm
@@ -70,7 +70,8 @@ def path(program: Program, tick: Callable[[], None]) -> Iterator[tuple[Point, fl
             return
         for _ in range(_RETREATS):
             tick()
-            trial = Point(*(now + length * change for now, change in zip(point, step, strict=True)))
+            pairs: Iterable[tuple[Any, Any]] = zip(point, step, strict=True)
+            trial = Point(*(now + length * change for now, change in pairs))
             try:
                 point, scaling = trial, Scaling(blocks, trial.S, trial.z[m:])
                 break
@@ -132,7 +133,7 @@ class _Linearization:
     def _direction(self, share: float, target: Array, pair: float) -> tuple[float, Direction]:
         """Remove `share` of the residuals, with dS + dZ = `target` and d(tau kappa) = `pair`."""
         fixed, per_delta = self._solve(share, target), self._per_delta
-        excess = share * self._gap + self._scaling.point @ target + pair
+        excess = share * self._gap + float(self._scaling.point @ target) + pair
         delta = (excess + self._weight(share, fixed)) / (self._gap - self._weight(1.0, per_delta))
         return delta, Direction(fixed.x + delta * per_delta.x, fixed.Z + delta * per_delta.Z)
 

@@ -53,7 +53,7 @@ def _parts(stack: Stack, A: Matrix) -> Iterator[_Part]:
     widths = np.bincount(touched // n, minlength=count)
     dense_cost = widths * (_FLOP * (4 * d**3 + widths * length) + 2 * _GATHER * d * d)
     is_dense_block = widths > 0
-    for block in np.flatnonzero(dense_cost > 4 * _CALL):
+    for block in np.flatnonzero(dense_cost > 4 * _CALL).tolist():
         sparse = _SparseBlock(stack, block, A[block * length : (block + 1) * length])
         if sparse.cost < dense_cost[block]:
             is_dense_block[block] = False

@@ -71,7 +71,8 @@ class SecondDifferences:
 
     def _find_pairs(self, x: Array, u: Array, noise: Array) -> None:
         """Bisect ranges of variables for as long as their mixed difference is more than noise."""
-        centre, alone = self._function(x), {}
+        centre = self._function(x)
+        alone: dict[range, Array] = {}
 
         def moved(*ranges: range) -> Array:
             point = x.copy()
