@@ -37,6 +37,10 @@ class Method(Generic[R]):
         The default limit on outer iterations.
     requires
         The module of an optional package that the method needs.
+    uses
+        Other optional modules whose presence or version can change its answers.
+    programs
+        Returns the version of each external program that it runs, or raises `MissingPeer`.
     """
 
     name: str
@@ -44,6 +48,8 @@ class Method(Generic[R]):
     settings: type = NoSettings
     max_iter: int = 100
     requires: str | None = None
+    uses: tuple[str, ...] = ()
+    programs: Callable[[], dict[str, str]] = dict
 
     def configure(self, options: Mapping[str, object]) -> Any:
         """Build the settings from `options`, refusing unknown names and bad values."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from importlib import import_module
 from time import process_time
+from types import ModuleType
 from typing import Any, NamedTuple
 
 from conesolve.core.errors import InvalidProblem, MissingPeer, unknown_name
@@ -108,7 +109,7 @@ def ask(
     """
     ledger = ledger_of(run)
     with ledger.uncharged():
-        solve = _adapter(peer)
+        solve = _adapter(peer).solve
     max_iter, seconds = min(run.max_iter, _MOST_ITERATIONS), run.seconds_left
     if not (max_iter and seconds):
         return blank(Status.ITERATION_LIMIT if seconds else Status.TIME_LIMIT, "")
@@ -135,10 +136,10 @@ def ask(
     return answer
 
 
-def _adapter(peer: str) -> Callable[[Any, Request], Any]:
+def _adapter(peer: str) -> ModuleType:
     name = f"conesolve.peers.{PEERS[peer].adapter}_adapter"
     try:
-        return import_module(name).solve
+        return import_module(name)
     except ModuleNotFoundError as error:
         needs = f"{peer} needs the package {error.name}, which the extra 'peers' installs"
         raise MissingPeer(needs) from None
@@ -177,7 +178,12 @@ def peer_methods(
     function: Callable[[str, Any, Any, Run], R], peers: Sequence[str], settings: type = PeerSettings
 ) -> tuple[Method[R], ...]:
     """Make a method per peer from ``function(peer, problem, settings, run)``. It asks once."""
-    return tuple(
-        Method(peer, partial(function, peer), settings, PEERS[peer].max_iter, PEERS[peer].requires)
-        for peer in peers
-    )
+
+    def method(name: str) -> Method[R]:
+        peer = PEERS[name]
+        uses = ("qpsolvers",) if peer.adapter == "qpsolvers" else ()
+        programs = dict if peer.requires else lambda: _adapter(name).programs()
+        call = partial(function, name)
+        return Method(name, call, settings, peer.max_iter, peer.requires, uses, programs)
+
+    return tuple(map(method, peers))

@@ -18,8 +18,9 @@ from conesolve.core.errors import InvalidProblem
 from conesolve.core.result import Status
 from conesolve.peers.asking import Request, refusing_settings, require_known
 from conesolve.peers.conic import SWAPPED, Answer, ConicForm
-from conesolve.peers.external import run_driver
+from conesolve.peers.external import run_driver, version_of
 
+_PYTHON = (sys.executable, "-I", "-S")
 # By return code, for the dual problem.
 _ENDINGS = {
     0: (Status.SOLVED, "solved"),
@@ -76,6 +77,11 @@ def solve(form: ConicForm, request: Request) -> Answer:
     return Answer(found.status, found.y, found.Z[zero:], dual, found.iterations, found.message)
 
 
+def programs() -> dict[str, str]:
+    """Return CSDP's version."""
+    return {"csdp": version_of(_PYTHON, "csdp")}
+
+
 def _is_permutation(indices: Array, size: int) -> bool:
     return indices.size == size == np.unique(indices).size
 
@@ -108,7 +114,7 @@ def _solved(
         }
 
     with refusing_settings(request, TypeError, ValueError):
-        answer = run_driver([sys.executable, "-I", "-S"], "csdp", files, request)
+        answer = run_driver(_PYTHON, "csdp", files, request)
     with request.ledger.uncharged():
         first, _, rest = answer["solution"].partition("\n")
         y[used] = np.array(first.split(), float)

@@ -2,12 +2,17 @@
 
 import ctypes
 import json
+import os
+import re
+import sys
 from ctypes import POINTER, byref, c_double, c_int, c_void_p
 from ctypes.util import find_library
+from hashlib import sha256
 from pathlib import Path
 from time import process_time
 from typing import Any
 
+_MISSING = {"missing": "CSDP's shared library libsdp, which Debian's coinor-csdp installs"}
 _COLD_S = 0.05  # a shorter solve is repeated, since much of its time went into loading code
 
 
@@ -18,7 +23,7 @@ class _BlockMatrix(ctypes.Structure):
 def main() -> dict[str, Any]:
     """Return CSDP's code and its CPU time, and the text of its solution file."""
     if (library := find_library("sdp")) is None:
-        return {"missing": "CSDP's shared library libsdp, which Debian's coinor-csdp installs"}
+        return _MISSING
     csdp = ctypes.CDLL(library)
     n, k, C, a, rows = c_int(), c_int(), _BlockMatrix(), POINTER(c_double)(), c_void_p()
     if csdp.read_prob(b"problem.dat-s", *map(byref, (n, k, C, a, rows)), 1):
@@ -35,5 +40,23 @@ def main() -> dict[str, Any]:
     return {"code": code, "solve_s": seconds, "solution": Path("solution").read_text()}
 
 
+def version() -> dict[str, str]:
+    """Return the version in the library's banner, or else the library's digest."""
+    if (library := find_library("sdp")) is None:
+        return _MISSING
+    if not os.path.isabs(library):  # only the loader knows the folder
+        place = (ctypes.c_char_p * 4)()
+        ctypes.CDLL(None).dladdr(ctypes.CDLL(library).easy_sdp, place)
+        library = os.fsdecode(place[0] or library)
+    content = Path(library).read_bytes()
+    banner = re.search(rb"CSDP (\d[\w.]*)", content)
+    return {
+        "version": banner[1].decode() if banner else f"sha256:{sha256(content).hexdigest():.16}"
+    }
+
+
 if __name__ == "__main__":
-    Path("answer.json").write_text(json.dumps(main()))
+    if sys.argv[1:] == ["version"]:
+        sys.stdout.write(json.dumps(version()))
+    else:
+        Path("answer.json").write_text(json.dumps(main()))

@@ -1,7 +1,8 @@
 """Peers that run in a process of their own, and the share of that process's time that is theirs.
 
 A driver is a script that needs nothing of this package. It starts in a temporary folder that holds
-its input, times the solve alone, and writes its answer and that time to `answer.json`.
+its input, times the solve alone, and writes its answer and that time to `answer.json`. With the
+argument `version` it prints its solver's version instead.
 """
 
 import json
@@ -9,6 +10,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Callable, Sequence
+from functools import cache
 from math import inf
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -27,7 +29,7 @@ def run_driver(
 
     What it printed is under ``"log"``. All CPU time but the solve's goes to the ledger as overhead.
     """
-    command = [*interpreter, str(Path(__file__).with_name(f"{name}_driver.py"))]
+    command = _command(interpreter, name)
     ledger, children = request.ledger, _children_s()
     with ledger.uncharged(), TemporaryDirectory() as folder:
         for file, text in files().items():
@@ -57,6 +59,26 @@ def run_driver(
         raise InvalidProblem(f"{request.peer} has no setting or value {answer['refused']!r}")
     ledger.overhead_s += max(0.0, _children_s() - children - answer["solve_s"])
     return answer | {"log": log}
+
+
+@cache
+def version_of(interpreter: tuple[str, ...], name: str) -> str:
+    """Return the version of the solver that `<name>_driver.py` runs, or raise `MissingPeer`."""
+    command = [*_command(interpreter, name), "version"]
+    try:
+        ended = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True)
+        answer = json.loads(ended.stdout.splitlines()[-1])
+    except OSError as error:
+        raise MissingPeer(f"{name} cannot start {command[0]}: {error}") from None
+    except (IndexError, ValueError):  # a solve will say why the driver fails
+        return "unknown"
+    if "missing" in answer:
+        raise MissingPeer(f"{name} needs {answer['missing']}")
+    return answer["version"]
+
+
+def _command(interpreter: Sequence[str], name: str) -> list[str]:
+    return [*interpreter, str(Path(__file__).with_name(f"{name}_driver.py"))]
 
 
 def _children_s() -> float:

@@ -15,7 +15,7 @@ from conesolve.core.result import Status
 from conesolve.linalg.operators import is_dense
 from conesolve.peers.asking import Request, refusing_settings
 from conesolve.peers.contact import ContactAnswer, ContactForm
-from conesolve.peers.external import run_driver
+from conesolve.peers.external import run_driver, version_of
 
 _STORAGES = ("dense", "blocks", "sparse")
 _GRACE_S = 1.0  # the driver stops by itself, and is ended this long after the time limit
@@ -45,6 +45,11 @@ def solve(form: ContactForm, request: Request) -> ContactAnswer:
     if answer["code"] == 0:
         return ContactAnswer(Status.SOLVED, r, iterations, "Siconos: converged.")
     return ContactAnswer(Status.NUMERICAL_ERROR, r, iterations, "Siconos: no convergence.")
+
+
+def programs() -> dict[str, str]:
+    """Return Siconos's version."""
+    return {"siconos": version_of((_python(),), "siconos")}
 
 
 def _python() -> str:

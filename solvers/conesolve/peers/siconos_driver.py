@@ -1,10 +1,12 @@
 """Solve `problem.dat` with Siconos, in the Python that has its module, and time the solve alone."""
 
 import json
+import sys
 from pathlib import Path
 from time import process_time, time
 from typing import Any
 
+_MISSING = {"missing": "Siconos's module, which Debian's python3-siconos installs"}
 _WARM_UP = 3  # iterations that load the code and show how long one takes, and are thrown away
 
 
@@ -14,7 +16,7 @@ def main(job: "dict[str, Any]") -> "dict[str, Any]":
         import numpy as np
         from siconos import numerics
     except ImportError:
-        return {"missing": "Siconos's module, which Debian's python3-siconos installs"}
+        return _MISSING
 
     def constant(name: str) -> Any:
         return getattr(numerics, f"SICONOS_FRICTION_3D_{name}", getattr(numerics, name, None))
@@ -58,6 +60,18 @@ def main(job: "dict[str, Any]") -> "dict[str, Any]":
             return {"code": code, "solve_s": seconds, "r": r.tolist(), "iterations": iterations}
 
 
+def version() -> "dict[str, str]":
+    """Return the version that Siconos's module states."""
+    try:
+        import siconos
+    except ImportError:
+        return _MISSING
+    return {"version": str(getattr(siconos, "version", "unknown"))}
+
+
 if __name__ == "__main__":
-    answer = main(json.loads(Path("job.json").read_text()))
-    Path("answer.json").write_text(json.dumps(answer))
+    if sys.argv[1:] == ["version"]:
+        sys.stdout.write(json.dumps(version()))
+    else:
+        answer = main(json.loads(Path("job.json").read_text()))
+        Path("answer.json").write_text(json.dumps(answer))

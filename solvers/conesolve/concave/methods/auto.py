@@ -82,4 +82,4 @@ def _merged(ours: ConcaveResult, theirs: ConcaveResult) -> ConcaveResult:
     )
 
 
-AUTO = Method("auto", auto, AutoSettings, MOST_CUTS)
+AUTO = Method("auto", auto, AutoSettings, MOST_CUTS, uses=(str(SCIP.requires),))
