@@ -145,7 +145,7 @@ class _Model:
                 raise unsupported("a power other than 2", tokens.last_line)
             terms.append((first, second, value))
         tokens.expect("]", "+, - or ]")
-        if row == 0 or tokens.kind == "/":  # Without it, some programs halve the objective's.
+        if row == 0 or tokens.kind == "/":  # Readers disagree on an objective without / 2.
             tokens.expect("/", "/ 2 after the quadratic terms of the objective")
             if number(tokens.expect("number", "2 after /"), tokens.last_line) != 2:
                 raise BadFile("quadratic terms may be divided by 2 only", tokens.last_line)

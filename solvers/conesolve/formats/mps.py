@@ -18,10 +18,8 @@ from conesolve.formats.ranged import Ranged
 
 _SENSES = {"MIN": False, "MAX": True}
 _SENSES |= {f"{word}{end}": sense for word, sense in _SENSES.items() for end in ("IMIZE", "IMISE")}
-_SIDES: dict[str, tuple[str, ...]] = dict.fromkeys(("LO", "MI"), ("lower",)) | dict.fromkeys(
-    ("UP", "PL"), ("upper",)
-)
-_SIDES |= dict.fromkeys(("FX", "FR"), ("lower", "upper"))
+_SIDES = {"LO": ["lower"], "MI": ["lower"], "UP": ["upper"], "PL": ["upper"]}
+_SIDES |= {"FX": ["lower", "upper"], "FR": ["lower", "upper"]}
 _DISCRETE = dict.fromkeys(("BV", "LI", "UI", "SI"), "integer") | {"SC": "semi-continuous"}
 
 Split = Callable[[str, int], list[str]]
@@ -213,9 +211,8 @@ class _Model:
         c = np.zeros(size) if objective is None else A[[objective]].toarray().ravel()
         offset = 0.0 if objective is None else 0.0 - self.given["RHS"].get(objective, 0.0)
         (lb, ub), given = self.columns.bounds(), self.columns.given
-        lb[
-            [j for j, value in given["upper"].items() if value < 0 and j not in given["lower"]]
-        ] = -inf
+        negative = {j for j, value in given["upper"].items() if value < 0}
+        lb[list(negative - given["lower"].keys())] = -inf
         low, high = np.array([self._range(row) for row in range(len(self.rows))]).reshape(-1, 2).T
         P, names = self._hessian(size), tuple(self.columns)
         return Ranged(P, c, offset, A, low, high, lb, ub, bool(self.maximize), names)

@@ -160,11 +160,8 @@ def _cone(row: _Row, given: Ranged, size: int, typical: float) -> tuple[str, Mat
             heads.resize(2, size)
             cone, constants = "QR", [side / (2 * v), v]
         else:
-            cone, heads, constants = (
-                "Q",
-                sp.csr_array((1, size)),
-                [np.sign(side) * abs(side) ** 0.5],
-            )
+            radius = np.sign(side) * abs(side) ** 0.5  # negative if the row cannot hold
+            cone, heads, constants = "Q", sp.csr_array((1, size)), [radius]
     else:
         cone, at, factor = _heads(row, given)
         heads = sp.csr_array(

@@ -33,11 +33,8 @@ def program(found: dict[str, Any]) -> ProblemFile:
         if name not in found:
             missing = "A or At" if name == matrix else name
             raise BadFile(f"the variable {missing} is missing: a SeDuMi file has A, b, c and K")
-    A, b, c = (
-        mat.array(matrix, found[matrix]),
-        mat.vector("b", found["b"]),
-        mat.vector(cost, found[cost]),
-    )
+    A = mat.array(matrix, found[matrix])
+    b, c = mat.vector("b", found["b"]), mat.vector(cost, found[cost])
     A = A.T if matrix == "At" else A
     blocks, orders = _cones(found["K"])
     size = sum(size for _, size in blocks) + sum(order * order for order in orders)
