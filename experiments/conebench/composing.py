@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field, fields
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -19,13 +20,15 @@ from conebench import report_schema, schema
 from conebench.axes import axes_of
 from conebench.errors import UsageError
 from conebench.folders import ConfigFolders, config_folders, import_from
-from conebench.overrides import checked_overrides, key_of, quoted
+from conebench.overrides import checked_overrides, key_of, value_of
 from conebench.schema import Config, SolverConfig
 from conesolve.support import kinds, unknown_name
 
 T = TypeVar("T")
 
 ConfigStore.instance().store(name="schema", node=Config)
+
+BUILT_IN = "pkg://conebench.conf"
 
 _STATED = ("tol", "max_iter", "params", "grid", "instance")
 _RESTATING = (*_STATED, "solver", "small")
@@ -77,7 +80,11 @@ def compose_from(
 
 
 def _composed(arguments: Sequence[str], folders: ConfigFolders) -> DictConfig:
-    with own_hydra(), hydra.initialize_config_module("conebench.conf", version_base="1.3"):
+    if folders.clean is None:
+        started = partial(hydra.initialize_config_module, "conebench.conf", version_base="1.3")
+    else:
+        started = partial(hydra.initialize_config_dir, str(folders.clean), version_base="1.3")
+    with own_hydra(), started():
         return hydra.compose("config", [*arguments, *search_path(folders)])
 
 
@@ -110,6 +117,8 @@ def study_of(
     """Apply the small size if it is asked for, check the types, and define the solvers."""
     given = set(map(key_of, overrides))
     _shrink(composed, given)
+    if "study" in given and not folders.is_users("study", name):
+        _forget_hidden_solvers(composed, overrides, folders)
     config = typed(Config, f"study {name}", composed)
     config.grid = axes_of(config.grid)
     defined = {
@@ -137,15 +146,22 @@ def _shrink(composed: Any, given: set[str]) -> None:
             OmegaConf.update(composed, key, small[key], merge=False)
 
 
+def _forget_hidden_solvers(composed: Any, overrides: Sequence[str], folders: ConfigFolders) -> None:
+    """Drop a built-in study's changes to each solver whose place a user's file has taken."""
+    for name in [name for name in composed.solver if folders.is_users("solver", name)]:
+        composed.solver[name] = {}
+        for key in map(key_of, overrides):
+            if key.split(".")[:2] == ["solver", name]:
+                OmegaConf.update(composed, key, value_of(key, overrides), force_add=True)
+
+
 def _stated(composed: Any, solvers: Sequence[str], folders: ConfigFolders) -> dict[str, Any]:
     """Return the settings for which a study states its claims, in the shape of its config."""
     plain: Any = OmegaConf.to_container(composed)
     with suppress(OmegaConfBaseException):  # a value may wait for an override
         plain = OmegaConf.to_container(composed, resolve=True)
-    stated: dict[str, Any] = {key: plain[key] for key in _STATED} | {
-        "grid": axes_of(plain["grid"]),
-        "solver": {},
-    }
+    stated = {key: plain[key] for key in _STATED}
+    stated |= {"grid": axes_of(plain["grid"]), "solver": {}}
     for name in solvers:
         with suppress(UsageError):  # only an override defines it
             stated["solver"][name] = asdict(define_solver(name, plain["solver"], folders))
@@ -162,6 +178,8 @@ def define_solver(
     layers = [load_yaml(known[name])] if name in known else []
     if function is not None:
         layers = [{"function": function}]
+    elif changes.get("function") and "method" not in changes:
+        layers = [layer for layer in layers if not layer.get("method")]  # another solver's file
     elif not layers and name in method_names() and "function" not in changes:
         layers = [{"method": name}]
     definition = typed(SolverConfig, f"solver {name}", *layers, changes)
@@ -184,10 +202,8 @@ def method_names() -> set[str]:
 
 
 def search_path(folders: ConfigFolders) -> list[str]:
-    """Return the override that shows Hydra the user's folder."""
-    if folders.clean is None:
-        return []
-    return [f"hydra.searchpath=[{quoted(f'file://{folders.clean}')}]"]
+    """Return the override that shows Hydra the built-in configs after the user's."""
+    return [] if folders.clean is None else [f"hydra.searchpath=['{BUILT_IN}']"]
 
 
 @contextmanager

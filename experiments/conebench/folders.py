@@ -1,7 +1,9 @@
 """The folders that configs come from: the package's own, and a user's."""
 
 import re
+import shutil
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -9,7 +11,7 @@ from importlib.resources import files
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from conebench.errors import UsageError
+from conebench.errors import UsageError, UsageWarning
 from conesolve.support import decode
 
 GROUPS = ("study", "instance", "solver", "executor")
@@ -25,17 +27,21 @@ class ConfigFolders:
     user
         The user's folder, which may also hold Python modules.
     clean
-        A copy of its YAML files in the form that Hydra reads.
+        A copy of its YAML files in the form that Hydra reads, with the root config.
     """
 
     user: Path | None = None
     clean: Path | None = None
 
     def files(self, group: str) -> dict[str, Path]:
-        """Return the YAML files of a config group by name."""
-        roots = [root for root in (self.clean, _built_in()) if root is not None]
+        """Return the YAML files of a config group by name. The user's hide the built-in ones."""
+        roots = [root for root in (_built_in(), self.clean) if root is not None]
         found = {path.stem: path for root in roots for path in (root / group).glob("*.yaml")}
         return dict(sorted(found.items()))
+
+    def is_users(self, group: str, name: str) -> bool:
+        """Say whether the user's folder has a config of that name."""
+        return self.clean is not None and (self.clean / group / f"{name}.yaml").exists()
 
     @property
     def code(self) -> tuple[str, ...]:
@@ -58,6 +64,7 @@ def config_folders(user: str | Path | None, inside: Path | None = None) -> Itera
     if not source.is_dir():
         raise UsageError(f"the config folder {user} does not exist")
     with TemporaryDirectory(prefix=".conebench-", dir=inside) as scratch:
+        shutil.copyfile(_built_in() / "config.yaml", Path(scratch, "config.yaml"))
         for group in (*GROUPS, "hydra"):
             for path in sorted((source / group).rglob("*")):
                 if path.suffix.lower() in (".yaml", ".yml") and not path.name.startswith("."):
@@ -79,7 +86,8 @@ def _copy_clean(source: Path, target: Path, group: str) -> None:
     if source.stat().st_size > _LARGEST_CONFIG:
         raise UsageError(f"{source} is larger than the limit of 1 MiB for a config")
     if (_built_in() / group / target.name).exists():
-        raise UsageError(f"{source} has the name of a built-in {group}; give it another")
+        text = f"your {group} {target.stem} takes the place of the built-in one"
+        warnings.warn(text, UsageWarning, stacklevel=1)
     data = source.read_bytes()
     text = decode(data)
     for number, line in enumerate(text.split("\n"), 1):

@@ -17,7 +17,7 @@ from hydra.core.plugins import Plugins
 from hydra.types import RunMode
 from omegaconf import DictConfig
 
-from conebench.composing import Study, one_line_errors, own_hydra, search_path, study_of
+from conebench.composing import BUILT_IN, Study, one_line_errors, own_hydra, search_path, study_of
 from conebench.errors import RunStopped, UsageError
 from conebench.folders import ConfigFolders, config_folders
 from conebench.overrides import checked_overrides, is_multirun, key_of, value_of
@@ -87,7 +87,7 @@ def _launch(
             patch.object(argparse.ArgumentParser, "_check_help", lambda *_: None, create=True),
             patch.object(Plugins, "instantiate_sweeper", _sweeper),
         ):
-            hydra.main("pkg://conebench.conf", "config", version_base="1.3")(job)()
+            hydra.main(str(folders.clean or BUILT_IN), "config", version_base="1.3")(job)()
         ended = [pickle.loads(path.read_bytes()) for path in sorted(Path(outcomes).iterdir())]
     for error in (each for each in ended if isinstance(each, Exception)):
         raise error

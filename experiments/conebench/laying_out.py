@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields, replace
 from difflib import get_close_matches
 from pathlib import Path
@@ -12,7 +12,7 @@ from conebench.composing import Study
 from conebench.errors import UsageError, UsageWarning
 from conebench.report_schema import Figure, FigureKind
 from conebench.running.plan import Plan
-from conebench.running.trial import RESERVED
+from conebench.running.trial import COLUMNS, RESERVED
 from conebench.schema import Config
 from conesolve import Result
 
@@ -20,9 +20,9 @@ _PLOTTED = {"iterations": "mean outer iterations", "cpu_s": "mean CPU time (s)"}
 
 
 def with_axes(config: Config, axes: Mapping[str, list[Any]]) -> Config:
-    """Keep the values of each axis apart in every table, and plot over one that no figure shows.
+    """Give each value of an axis its own rows in every table, and add plots over new axes.
 
-    An axis that the study itself states is left to the study's own figures.
+    An axis is new if it is neither in the study's own grid nor on an axis of one of its figures.
     """
     tables = [
         table if table.by is None else replace(table, by=list(dict.fromkeys([*table.by, *axes])))
@@ -34,9 +34,8 @@ def with_axes(config: Config, axes: Mapping[str, list[Any]]) -> Config:
         else spec
         for spec in config.figures
     ]
-    shown = {name for spec in figures for name in (spec.x, spec.y)} | set(
-        config.stated.get("grid", ())
-    )
+    shown = {name for spec in figures for name in (spec.x, spec.y)}
+    shown.update(config.stated.get("grid", ()))
     for name, values in axes.items() if figures else ():
         if name not in shown and len(set(map(repr, values))) > 1:
             figures += _plots_over(name, values)
@@ -56,29 +55,33 @@ def _plots_over(name: str, values: list[Any]) -> Iterator[Figure]:
         )
 
 
-def check_measures(study: Study, plan: Plan) -> None:
-    """Refuse a measure that no trial can have, and that is close to one that it can.
+def check_measures(study: Study, plan: Plan, sampled: Callable[[], set[str] | None]) -> None:
+    """Refuse a measure that is misspelt, and warn of one that nothing seems to give.
 
-    Which measures a generator or a solver adds is only known once it has run, but their names
-    stand in its code.
+    The names of the measures that a generator or a solver adds usually stand in its code. They may
+    also come from data, so one is refused only if `sampled`, the measures of some trials, lacks it.
     """
     config = study.config
-    columns = {*RESERVED, *plan.grid, *_result_fields(Result)}
+    columns = {*RESERVED, *COLUMNS, *plan.grid, *_result_fields(Result)}
     columns |= set(plan.trials[0].params) if plan.trials else set()
-    shown = (column for table in config.tables for column in table.columns)
-    quantities = (*shown, *config.claims, *config.findings, *config.figures)
-    doubtful = {quantity.measure for quantity in quantities} - columns
+    doubtful = config.measures() - columns
     if not doubtful or config.stated["instance"]["generator"] != config.instance.generator:
         return  # another generator than the study's may well lack its measures
     code = "\n".join(plan.code)
     # The study may also name the measures of a solver that this command leaves out.
     beside = (_text(path) for folder in study.code[:1] for path in Path(folder).glob("*.py"))
-    words = set(re.findall(r"\w+", "\n".join([code, *beside])))
+    arguments = repr([config.grid, config.params, [s.options for s in study.solvers.values()]])
+    words = set(re.findall(r"\w+", "\n".join([code, arguments, *beside])))
     quoted = set(re.findall(r"'(\w+)'", code)) | set(filter(str.isidentifier, plan.code))
-    for measure in sorted(doubtful):
-        if not _may_be_built(measure, words):
-            near = get_close_matches(measure.lower(), columns | quoted, 1, 0.75)
-            if near:
+    nearest = {
+        measure: get_close_matches(measure.lower(), columns | quoted, 1, 0.75)
+        for measure in sorted(doubtful)
+        if not _may_be_built(measure, words)
+    }
+    found = sampled() if any(nearest.values()) else None
+    for measure, near in nearest.items():
+        if measure not in (found or ()):
+            if near and found is not None:
                 raise UsageError(f"unknown measure {measure!r}; did you mean {near[0]!r}?")
             text = f"nothing in the study {study.name} seems to give the measure {measure!r}"
             warnings.warn(text, UsageWarning, stacklevel=1)

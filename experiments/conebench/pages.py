@@ -3,9 +3,10 @@
 from argparse import Namespace
 from pathlib import Path
 
-from conebench.reporting.history import trends, write_history
+from conebench.reporting.history import write_history
 from conebench.reporting.quotes import refreshed
 from conebench.reporting.terminal import new_console, show_sheet
+from conebench.reporting.trends import trends
 from conebench.running.store import write_whole
 
 

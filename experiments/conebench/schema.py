@@ -1,4 +1,4 @@
-"""The typed schemas of the Hydra configs. docs/extending.md explains each key."""
+"""The typed schemas of the Hydra configs. docs/study-config.md explains a study's keys."""
 
 # ruff: noqa: D101
 
@@ -96,3 +96,8 @@ class Config:
     claims: list[Claim] = field(default_factory=list)
     findings: list[Statement] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=lambda: [_CPU_FIGURE])
+
+    def measures(self) -> set[str]:
+        """Return the measures that its tables, claims, findings and figures name."""
+        columns = [column for table in self.tables for column in table.columns]
+        return {each.measure for each in (*columns, *self.claims, *self.findings, *self.figures)}

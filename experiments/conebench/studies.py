@@ -29,14 +29,15 @@ from conesolve.support import unknown_name
 def run_studies(studies: Sequence[Study], command: list[str], console: Console) -> list[Report]:
     """Check all studies, then run each and write its tables and figures."""
     plans = [plan(study) for study in studies]
-    for study, planned in zip(studies, plans, strict=True):
+    for study in studies:
         check_layout(replace(study.config, solver={k: vars(v) for k, v in study.solvers.items()}))
-        check_measures(study, planned)
     for name in frozenset.intersection(*(study.idle for study in studies)):
         text = f"solver.{name} changes nothing, since {name} is not among the solvers"
         warnings.warn(text, UsageWarning, stacklevel=1)
     reports = []
     with closing(Runner(console, command)) as runner:
+        for study, planned in zip(studies, plans, strict=True):
+            check_measures(study, planned, partial(runner.sampled_measures, study, planned))
         for study, planned in zip(studies, plans, strict=True):
             folder = Path(study.config.out) / study.name
             with locked(folder, partial(console.print, f"Waiting for another run in {folder}")):

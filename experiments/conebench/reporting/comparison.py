@@ -25,7 +25,7 @@ SLOWER = 1.5
 """Time has changed if the median ratio is past this factor, and significant at `SIGNIFICANCE`."""
 SIGNIFICANCE = 0.01
 
-# The median must show this factor, and four in five trials with the machine's change taken out.
+# The median of the raw ratios must pass this factor, and so must four in five calibrated ones.
 _STEADY = 1.25
 _NOISE_SECONDS = 5e-4
 _NOISE_ERROR = 0.01  # as a share of the tolerance

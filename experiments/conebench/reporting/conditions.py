@@ -1,6 +1,6 @@
 """Whether a run kept to the settings for which its study states its claims."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -12,6 +12,8 @@ from conebench.reporting.results import Results, cell
 from conebench.reporting.wording import listed, shown
 
 UNSET = "its default"
+
+_OF_SOLVERS = ("tol", "max_iter", "solver.")
 
 
 class Override(NamedTuple):
@@ -45,7 +47,10 @@ def overrides(results: Results) -> list[Override]:
 
 
 def as_stated(results: Results, claim: Claim) -> tuple[Results, dict[str, pd.Index]]:
-    """Keep the trials that can test a claim, and give the others by what is stated instead."""
+    """Return the results that can test a claim, and the trials left out.
+
+    Those are grouped by the setting that they lack, in words: ``tol = 1e-08, not 1e-06``.
+    """
     trials, changed = results.trials, {}
     for override in overrides(results):
         concerned = trials["solver"].eq(override.solver) | (override.solver is None)
@@ -53,14 +58,36 @@ def as_stated(results: Results, claim: Claim) -> tuple[Results, dict[str, pd.Ind
         changed[f"{override.key} = {was}, not {now}"] = trials.index[concerned]
     for name in axes_of(results.config.grid) if results.config.stated else ():
         for (solver,), own in trials.groupby(["solver"], sort=False):
-            values = _stated_values(results, claim, name, str(solver))
-            known = own[name].isin([cell(value) for value in values])
-            known |= own[name].isna() & (None in values or solver in results.lacking.get(name, ()))
+            values = _stated_values(results, name, str(solver), claim.where, claim.over)
+            known = _has_one_of(results, own, name, values)
             words = f"{name} = {listed(map(_worded, values)) if values else UNSET}"
             changed[words] = own.index[~known].union(changed.get(words, own.index[:0]))
     if left_out := {index for indices in changed.values() for index in indices}:
         results = replace(results, trials=trials.drop(index=list(left_out)))
     return results, changed
+
+
+def is_as_published(results: Results, trials: pd.DataFrame) -> bool:
+    """Say whether trials have the values that the study states on each axis of solver settings.
+
+    An axis by which the paper's table is arranged needs no such test.
+    """
+    config = results.config
+    # A multirun's columns also tell how jobs ran, by `threads` or `seeds`, which changes no count.
+    axes = (k for k in results.settings if k in config.grid or k.startswith(_OF_SOLVERS))
+    return not config.stated or all(
+        _has_one_of(results, own, name, _stated_values(results, name, str(solver))).all()
+        for name in axes
+        if name not in config.published.by
+        for solver, own in trials.groupby("solver", sort=False)
+    )
+
+
+def _has_one_of(results: Results, own: pd.DataFrame, name: str, values: list[Any]) -> pd.Series:
+    """Mark the trials of one solver that have one of `values` on an axis, or that lack the axis."""
+    if own["solver"].iloc[0] in results.lacking.get(name, ()):
+        return pd.Series(True, own.index)
+    return own[name].isin([cell(value) for value in values]) | (own[name].isna() & (None in values))
 
 
 def _entries(
@@ -71,15 +98,18 @@ def _entries(
         yield Override(f"{group}.{name}", was, now, solver)
 
 
-def _stated_values(results: Results, claim: Claim, name: str, solver: str) -> list[Any]:
-    """Return the values of an axis that the study, the claim or the paper's table names."""
+def _stated_values(
+    results: Results, name: str, solver: str, *selections: Mapping[str, Any]
+) -> list[Any]:
+    """Return the values of an axis that the study, the paper's table or a selection names."""
     stated = results.config.stated
     options = stated["solver"].get(solver, {}).get("options", {})
     limits = {key: stated[key] for key in ("tol", "max_iter") if stated[key] is not None}
     fixed = limits | options | stated["params"]
     axes = axes_of(stated["grid"])
-    values = [fixed[setting(name)]] if setting(name) in fixed and name not in axes else []
-    for named in (axes, claim.where, claim.over, results.config.published.where):
+    key = setting(name.removeprefix(f"solver.{solver}.options."))  # as a multirun names an option
+    values = [fixed[key]] if key in fixed and name not in axes else []
+    for named in (axes, *selections, results.config.published.where):
         given = named.get(name, [])
         values += [v for v in (given if isinstance(given, list) else [given]) if v not in values]
     return values

@@ -74,10 +74,10 @@ def _example(results: Results, alike: pd.DataFrame) -> Example:
     what = trial["status"] + ", a false claim," * bool(trial["false_claim"])
     heading = f"{results.label(trial['solver'])}: {what} in {counted(len(alike), 'trial')}"
     command = _rerun(results, trial, dict(zip(names, values, strict=True)))
-    return Example(f"{heading}, such as {case}", _evidence(trial), command)
+    return Example(f"{heading}, such as {case}", _evidence(results, trial), command)
 
 
-def _evidence(trial: pd.Series) -> str:
+def _evidence(results: Results, trial: pd.Series) -> str:
     facts = {
         "residual {:.2e}": trial["residual"],
         "tol {:g}": trial["tol"],
@@ -85,7 +85,8 @@ def _evidence(trial: pd.Series) -> str:
         "{:.0f} iterations": trial["iterations"],
     }
     numbers = ", ".join(text.format(value) for text, value in facts.items() if pd.notna(value))
-    return "\n".join(filter(None, [trial["traceback"] or trial["message"], numbers]))
+    cause = trial[results.column("traceback")] or trial["message"]
+    return "\n".join(filter(None, [cause, numbers]))
 
 
 def _rerun(results: Results, trial: pd.Series, case: Mapping[str, Any]) -> str:

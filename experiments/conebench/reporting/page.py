@@ -21,6 +21,13 @@ from conebench.reporting.wording import counted
 from conebench.running.store import write_whole
 
 _CSS_DPI = 96
+_TEMPLATES = Environment(
+    loader=PackageLoader("conebench.reporting", "."),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
 
 
 class Image(NamedTuple):
@@ -38,14 +45,7 @@ class Image(NamedTuple):
 
 def render(template: str, folder: Path, **values: Any) -> Path:
     """Write a folder's index.html. Every value is escaped."""
-    environment = Environment(
-        loader=PackageLoader("conebench.reporting", "."),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    write_whole(folder / "index.html", environment.get_template(template).render(values))
+    write_whole(folder / "index.html", _TEMPLATES.get_template(template).render(values))
     return folder / "index.html"
 
 

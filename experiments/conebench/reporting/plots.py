@@ -25,6 +25,8 @@ _MARKS: dict[Mark, dict[str, Any]] = {
     Mark.thin: {"linewidth": 0.6},
     Mark.points: {"linestyle": "none", "zorder": 3},
 }
+_HOLLOW: dict[str, Any] = {"linestyle": "none", "mfc": "white", "ms": 5.5, "label": SOME_FAILED}
+_CROSS: dict[str, Any] = {"linestyle": "none", "marker": "x", "label": ALL_FAILED}
 _ROUNDING = 1e-16  # where an error of zero is drawn
 
 
@@ -116,21 +118,10 @@ def _curve(
         return
     failed = np.array([not part["verified"].all() for part in parts])
     if (some := failed & ~np.isnan(values)).any():
-        hollow: dict[str, Any] = {
-            "linestyle": "none",
-            "markerfacecolor": "white",
-            "markersize": 5.5,
-        }
-        axes.plot(at[some], values[some], label=SOME_FAILED, **hollow, **style)
+        axes.plot(at[some], values[some], **style | _HOLLOW)
     if (none := failed & np.isnan(values)).any():
         top = np.full(none.sum(), 0.98 - 0.03 * (drawing.levels("solver").index(solver) % 5))
-        cross: dict[str, Any] = {
-            "linestyle": "none",
-            "marker": "x",
-            "color": style["color"],
-            "label": ALL_FAILED,
-        }
-        axes.plot(at[none], top, transform=axes.get_xaxis_transform(), **cross)
+        axes.plot(at[none], top, transform=axes.get_xaxis_transform(), **style | _CROSS)
 
 
 def _series(axes: Axes, drawing: Drawing, trials: pd.DataFrame) -> None:
@@ -155,11 +146,8 @@ def _series(axes: Axes, drawing: Drawing, trials: pd.DataFrame) -> None:
             # Solvers may share a colour, so even a long line carries a few markers.
             every = layer.mark is Mark.points or (layer.x == "iteration" and x.size <= 40)
             marker = style["marker"] if every or (several and not layer.color) else None
-            marks: dict[str, Any] = {
-                "marker": marker,
-                "markevery": 1 if every else max(1, x.size // 8),
-            }
-            axes.plot(x, y, color=color, label=label, **marks, **_MARKS[layer.mark])
+            step, mark = 1 if every else max(1, x.size // 8), _MARKS[layer.mark]
+            axes.plot(x, y, color=color, label=label, marker=marker, markevery=step, **mark)
     if counted and not spec.log_x:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, nbins="auto", steps=[1, 2, 5, 10]))
 

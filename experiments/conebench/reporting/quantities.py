@@ -11,6 +11,7 @@ import pandas as pd
 
 from conebench.errors import UsageError
 from conebench.report_schema import Quantity, Statistic, Trials
+from conebench.reporting.conditions import is_as_published
 from conebench.reporting.results import Results
 from conebench.running.grid import matches
 from conebench.running.trial import FAULTS
@@ -120,6 +121,8 @@ def deviation(values: np.ndarray) -> float:
 def published(results: Results, trials: pd.DataFrame, measure: str) -> float:
     """Return the paper's figure for a row's trials, or NaN if they have none or several."""
     table = results.config.published
+    if not table.rows or not is_as_published(results, trials):
+        return nan
     names = [name for name in (*table.where, *table.by) if name in trials]
     cases = [dict(zip(names, row, strict=True)) for row in groups(trials, names)]
     figures = set()

@@ -10,7 +10,6 @@ from conebench.report_schema import ClaimKind
 from conebench.reporting.claims import Judgement, Verdict, judge
 from conebench.reporting.conditions import overrides
 from conebench.reporting.failures import Failures, failures
-from conebench.reporting.figures import write_figures
 from conebench.reporting.findings import Finding, finding
 from conebench.reporting.markup import markdown_text, to_csv, to_latex, to_markdown
 from conebench.reporting.results import Results
@@ -66,9 +65,8 @@ def check_layout(config: Config) -> None:
         if not re.fullmatch(r"\w[\w.-]*", name) or name == "trials":
             raise UsageError(f"{name!r} cannot name a table or a figure: use letters and digits")
     columns = (column for table in config.tables for column in table.columns)
-    for spec in [c.format for c in columns] + [
-        s.format for s in (*config.claims, *config.findings)
-    ]:
+    formats = [c.format for c in columns] + [s.format for s in (*config.claims, *config.findings)]
+    for spec in formats:
         if not re.fullmatch(r"[+,]*(\.\d{1,2})?[efg%]", spec):
             raise UsageError(f"{spec!r} is not a number format such as .3g, .2f, .1e or .0%")
     solver_styles(config.solver if config.figures else {})
@@ -102,7 +100,10 @@ def write_files(report: Report) -> None:
         write_whole(folder / f"{table.name}.csv", to_csv(table.numbers))
         write_whole(folder / f"{table.name}.md", "\n".join(parts))
         write_whole(folder / f"{table.name}.tex", to_latex(table.sheet))
-    write_figures(report.results)
+    if report.results.config.figures:
+        from conebench.reporting.figures import write_figures  # matplotlib is slow to import
+
+        write_figures(report.results)
 
 
 def _sections(report: Report) -> Iterator[str]:
@@ -120,12 +121,10 @@ def _sections(report: Report) -> Iterator[str]:
 
 def _absent_measures(results: Results) -> list[str]:
     """Point out each measure that the study names, and that looks like a misspelt column."""
-    config, known = results.config, list(results.trials)
-    columns = [column for table in config.tables for column in table.columns]
-    named = {q.measure for q in (*columns, *config.claims, *config.findings, *config.figures)}
+    known = list(results.trials)
     return [
         f"No trial has the measure {name!r}. Is it {near[0]!r}?"
-        for name in sorted(named - set(known))
+        for name in sorted(results.config.measures() - set(known))
         if (near := get_close_matches(name.lower(), known, n=1, cutoff=0.85))
     ]
 
@@ -142,7 +141,9 @@ def _notes(results: Results) -> list[str]:
         )
     if changes := [f"{o.key} = {shown(o.value)}" for o in overrides(results)]:
         notes.append(f"This run departs from the study: {', '.join(changes)}.")
-    overheads = results.comparable.groupby("solver", sort=False)["overhead_s"].mean()
+    overheads = results.comparable.groupby("solver", sort=False)[
+        results.column("overhead_s")
+    ].mean()
     if left_out := [f"{results.label(k)} {s:.2g} s" for k, s in overheads.items() if s > 0]:
         notes.append(
             f"cpu_s leaves out the mean overhead that these declared: {', '.join(left_out)}."

@@ -13,11 +13,12 @@ from conebench.composing import load_yaml, typed
 from conebench.errors import UsageError
 from conebench.multirun import gather, job_folders
 from conebench.running import store
-from conebench.running.trial import COLUMNS, SKIPPED, Record
+from conebench.running.trial import COLUMNS, SKIPPED, YIELDING, Record
 from conebench.schema import Config
 
 _TEXT = ("status", "claimed", "method", "machine", "message", "traceback")
 _FLAGS = ("verified", "false_claim")
+_ASIDE = "trial."
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,10 @@ class Results:
     def label(self, solver: str) -> str:
         """Return the name under which a solver is shown."""
         return self.config.solver.get(solver, {}).get("label") or solver
+
+    def column(self, name: str) -> str:
+        """Return the name of one of the harness's columns, which may have given way to a user's."""
+        return _ASIDE + name if _ASIDE + name in self.trials else name
 
     @cached_property
     def machines(self) -> list[str]:
@@ -127,21 +132,27 @@ def load(folder: Path) -> Results:
     config = typed(Config, str(folder / store.CONFIG), load_yaml(folder / store.CONFIG))
     position = {key: index for index, key in enumerate(plan["keys"])}
     rows, series, params = {}, {}, dict.fromkeys(plan["grid"])
+    taken: set[str] = set()
     for record in store.read_records(folder):
         if (index := position.get(record["key"])) is not None:
             rows[index] = _row(plan["study"], record)
             params |= dict.fromkeys(record["params"])
+            taken.update(record["params"], record.get("measures", ()))
             if "series" in record:
                 series[index] = record["series"]
     order = sorted(rows)
     trials = pd.DataFrame([rows[index] for index in order], index=order)
-    leading = list(dict.fromkeys(["study", "solver", "seed", *params, *COLUMNS]))  # tol may vary
+    trials = trials.rename(columns={_ASIDE + k: k for k in YIELDING if k not in taken})
+    columns = {k: _ASIDE + k if k in YIELDING and k in taken else k for k in COLUMNS}
+    # `tol` may be both a parameter and a column.
+    leading = list(dict.fromkeys(["study", "solver", "seed", *params, *columns.values()]))
     trials = trials.reindex(columns=[*leading, *(name for name in trials if name not in leading)])
-    for name in COLUMNS:
+    for name, column in columns.items():
+        values = trials[column]
         if name in _TEXT:
-            trials[name] = trials[name].astype(object).fillna("").astype(str)
+            trials[column] = values.astype(object).fillna("").astype(str)
         else:
-            trials[name] = trials[name].eq(True) if name in _FLAGS else pd.to_numeric(trials[name])
+            trials[column] = values.eq(True) if name in _FLAGS else pd.to_numeric(values)
     return Results(
         folder=folder,
         name=plan["study"],
@@ -165,5 +176,7 @@ def cell(value: Any) -> Any:
 def _row(study: str, record: Record) -> dict[str, Any]:
     row = {"study": study, "solver": record["solver"], "seed": record["seed"]}
     row |= {name: cell(value) for name, value in record["params"].items()}
-    row |= {k: record[k] if k in _TEXT else store.number(record[k]) for k in COLUMNS if k in record}
+    for name in filter(record.__contains__, COLUMNS):
+        value = record[name] if name in _TEXT else store.number(record[name])
+        row[_ASIDE + name if name in YIELDING else name] = value
     return row | {name: store.number(value) for name, value in record.get("measures", {}).items()}

@@ -1,12 +1,12 @@
-"""The look of figures: one colour and marker per solver, from colour-blind-safe palettes."""
+"""The look of figures: one colour and marker per solver, from colour-blind-safe palettes.
+
+Importing this module does not load matplotlib, which a report without figures does not need.
+"""
 
 from collections.abc import Mapping
 from itertools import product
 from typing import Any
 from zlib import crc32
-
-from matplotlib.colors import is_color_like, to_hex
-from matplotlib.markers import MarkerStyle
 
 from conebench.errors import UsageError
 
@@ -66,6 +66,8 @@ RC: dict[str, Any] = {
 
 def color_of(name: str) -> str:
     """Return the code of a colour of the palette or of matplotlib."""
+    from matplotlib.colors import is_color_like, to_hex
+
     if name not in COLORS and not is_color_like(name):
         raise UsageError(f"{name!r} is not a colour: use {', '.join(COLORS)} or '#RRGGBB'")
     return to_hex(COLORS.get(name, name))
@@ -97,6 +99,8 @@ def _candidates(
 
 
 def _marker(name: str) -> str:
+    from matplotlib.markers import MarkerStyle
+
     try:
         MarkerStyle(name)
     except ValueError:

@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Callable
 from contextlib import suppress
+from functools import lru_cache
 from time import perf_counter, process_time
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ import numpy as np
 import psutil
 
 _KERNEL_DATA = np.ones((48, 48))
+_CALIBRATION_HOLDS_S = 0.005  # a host's slow spells last much longer
 
 
 class Timed(NamedTuple):
@@ -31,8 +33,15 @@ def timed(call: Callable[[], Any]) -> Timed:
 
 
 def calibrate() -> float:
-    """Time a fixed kernel. On a shared host it shows how fast the core is at this moment."""
+    """Time a fixed kernel. On a shared host it shows how fast the core is at this moment.
 
+    Trials that take less time than a calibration holds share one.
+    """
+    return _kernel_seconds(perf_counter() // _CALIBRATION_HOLDS_S)
+
+
+@lru_cache(maxsize=1)
+def _kernel_seconds(period: float) -> float:
     def kernel() -> float:
         started = perf_counter()
         for row in _KERNEL_DATA[:12]:

@@ -30,7 +30,7 @@ def describe(function: Any, folders: tuple[str, ...], home: Path | None = None) 
     walk = _Walk(folders, home or Path.cwd())
     try:
         return [walk.digest(function), *sorted(walk.texts)]
-    except RecursionError:  # a pickle may differ when nothing has changed, but not the reverse
+    except RecursionError:  # a pickle's digest may rerun trials needlessly, but misses no edit
         return [sha256(pickled(function).data).hexdigest(), *sorted(walk.texts)]
 
 

@@ -9,6 +9,7 @@ from contextlib import suppress
 from functools import cache
 from glob import glob
 from hashlib import sha256
+from importlib.machinery import EXTENSION_SUFFIXES
 from importlib.util import find_spec, resolve_name
 from itertools import product
 from pathlib import Path
@@ -66,7 +67,7 @@ def files(patterns: Sequence[str], folder: Path) -> list[str]:
 def scripts(text: str, folder: Path) -> Iterator[str]:
     """Digest each script or program that `text` names, from `folder` or the working folder.
 
-    Other files are left to `depends_on`, since code also names the ones that it writes.
+    Other files count only through `depends_on`: code also names its output files, which change.
     """
     words = dict.fromkeys([text, *text.split()]) if len(text) < 1000 and "\n" not in text else ()
     for word, root in product(words, dict.fromkeys([folder, Path.cwd()])):
@@ -80,9 +81,9 @@ def scripts(text: str, folder: Path) -> Iterator[str]:
 def code_of(path: str, folders: tuple[str, ...], *, installed: bool = True) -> list[str]:
     """Return the text of the function at a dotted `path`, and of the code that it uses.
 
-    Only what the function reaches counts, so adding another to its file changes nothing. Modules
-    under `folders`, beside the function or among the built-in instances count by their text, and
-    other packages by their version. So does the function's own package, unless `installed`.
+    Only what the function reaches counts, so adding another to its file changes nothing. Packages
+    in site-packages count by their version, and other modules by their content, since they may be
+    edited. With `installed`, the function's own package counts by its content wherever it lies.
     """
     module, _, name = path.replace(":", ".").rpartition(".")
     return _code(module, name, folders, installed)
@@ -94,56 +95,44 @@ def module_code(module: str, folders: tuple[str, ...]) -> list[str]:
 
 
 def _code(module: str, name: str | None, folders: tuple[str, ...], installed: bool) -> list[str]:
-    top = module.partition(".")[0]
-    if top in sys.stdlib_module_names or top == "conesolve":
-        return []
-    source = _source_file(module)
-    if top == "conebench":
-        roots = [_HARNESS / "instances"]
-        if source is None or not _is_under(source, roots):
-            return []
-    elif source is None or not (installed or _is_under(source, [Path(source.anchor)])):
-        return [f"{top} {module_version(top)}"]
-    else:
+    roots, top = list(map(Path, folders)), module.partition(".")[0]
+    if installed and top != "conebench" and (source := _file_of(module)):
         above = source.parents[module.count(".") + (source.stem == "__init__")]
-        own = [source, above / top] if above.name in _INSTALLED else [above]
-        roots = [*map(Path, folders), *own, _HARNESS / "instances"]
-    return sorted(_reached(module, source, name, roots, {source}))
+        roots += [source, above / top]
+    return sorted(set(_reached(module, name, roots, set())))
 
 
-def _reached(
-    module: str, source: Path, name: str | None, roots: list[Path], seen: set[Path]
-) -> Iterator[str]:
+def _reached(module: str, name: str | None, roots: list[Path], seen: set[str]) -> Iterator[str]:
     """Yield the statements of a module that `name` needs, or all, and what they import or run."""
-    body = ast.parse(source.read_bytes()).body
-    package = module if source.stem == "__init__" else module.rpartition(".")[0]
-    for statement in body if name is None else _needed(body, name):
-        yield ast.unparse(statement)
-        for node in () if package.startswith("conebench") else ast.walk(statement):
-            if isinstance(node, ast.Constant) and isinstance(node.value, str):
-                yield from scripts(node.value, source.parent)
-        for imported in _imports(statement, package):
-            top = imported.partition(".")[0]
-            if top in sys.stdlib_module_names or top == "conesolve":
-                continue
-            found = _source_file(imported)
-            if found is not None and _is_under(found, roots):
-                if found not in seen:
-                    seen.add(found)
-                    yield from _reached(imported, found, None, roots, seen)
-            elif top != "conebench" and not _is_own(top, roots):
-                yield f"{top} {module_version(top)}"
+    top = module.partition(".")[0]
+    if module in seen or top in sys.stdlib_module_names or top == "conesolve":
+        return
+    seen.add(module)
+    source = _file_of(module)
+    if source is None or not _counts_by_content(top, source, roots):
+        package = _file_of(top)
+        if top != "conebench" and not (package and _counts_by_content(top, package, roots)):
+            yield f"{top} {module_version(top)}"
+    elif source.suffix != ".py":
+        yield content(source)
+    else:
+        body = ast.parse(source.read_bytes()).body
+        parent = module if source.stem == "__init__" else module.rpartition(".")[0]
+        for statement in body if name is None else _needed(body, name):
+            yield ast.unparse(statement)
+            for node in () if top == "conebench" else ast.walk(statement):
+                if isinstance(node, ast.Constant) and isinstance(node.value, str):
+                    yield from scripts(node.value, source.parent)
+            for imported in _imports(statement, parent):
+                yield from _reached(imported, None, roots, seen)
 
 
-def _is_own(package: str, roots: list[Path]) -> bool:
-    source = _source_file(package)
-    return source is not None and _is_under(source, roots)
-
-
-def _is_under(source: Path, roots: list[Path]) -> bool:
-    """Say whether a file lies under a root, and not in an environment that does."""
+def _counts_by_content(package: str, source: Path, roots: list[Path]) -> bool:
+    """Say whether a file is a built-in instance, or is the user's to edit."""
+    if package == "conebench":
+        return source.is_relative_to(_HARNESS / "instances")
     inside = (source.relative_to(root) for root in roots if source.is_relative_to(root))
-    return any(_INSTALLED.isdisjoint(relative.parts) for relative in inside)
+    return any(_INSTALLED.isdisjoint(path.parts) for path in (source, *inside))
 
 
 def _needed(body: list[ast.stmt], name: str) -> list[ast.stmt]:
@@ -175,9 +164,11 @@ def _imports(statement: ast.stmt, package: str) -> Iterator[str]:
             yield from (f"{base}.{alias.name}" for alias in node.names)
 
 
-def _source_file(module: str) -> Path | None:
+def _file_of(module: str) -> Path | None:
+    """Return a module's source, or its compiled extension."""
     try:
         spec = find_spec(module)
     except (ImportError, ValueError):
         return None
-    return Path(spec.origin) if spec and spec.origin and spec.origin.endswith(".py") else None
+    origin = (spec and spec.origin) or ""
+    return Path(origin) if origin.endswith((".py", *EXTENSION_SUFFIXES)) else None

@@ -15,7 +15,7 @@ from conebench.errors import Skip, UsageError
 from conebench.running.fingerprint import digest
 from conebench.running.functions import locate, parameters
 from conebench.running.solvers import Solver
-from conebench.running.trial import RESERVED
+from conebench.running.trial import RESERVED, YIELDING
 from conebench.schema import Config
 from conesolve.support import unknown_name
 
@@ -121,7 +121,7 @@ def _require_setting(
     misspelt = bare == name and get_close_matches(name, known, 1, 0.65)
     if bare not in options and (misspelt or not open_ended):
         raise UsageError(unknown_name("parameter or option", bare, known))
-    if name in RESERVED and name != "tol":
+    if name in (*RESERVED, *YIELDING) and name != "tol":
         raise UsageError(f"{name!r} is a result column: write grid.{FOR_SOLVERS}{name}")
 
 

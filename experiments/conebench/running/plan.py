@@ -15,7 +15,7 @@ from conebench.running.describing import describe
 from conebench.running.fingerprint import code_of, digest, files, libraries, scripts
 from conebench.running.functions import Reference, locate, pickled
 from conebench.running.grid import Grid, grid_of, matches
-from conebench.running.requirements import installed, is_module
+from conebench.running.requirements import is_module
 from conebench.running.solvers import Solver, peers_of, solver_of
 from conebench.running.trial import Setup, Trial
 from conebench.schema import Config
@@ -80,13 +80,14 @@ def plan(study: Study) -> Plan:
         fixed = digest(shared, definition.function, own, files(definition.depends_on, study.folder))
         for setup in _setups(study, solver, grid, generator, function):
             try:
-                peers = peers_of(solver, setup.options)
+                required, needs = peers_of(solver, setup.options)
             except MissingPeer as reason:
                 skipped[_shown(setup, solver)] = str(reason)
                 continue
-            needs = {peer: installed(peer, study.folder) for peer in peers} | solver.versions
+            needs |= solver.versions
             versions |= needs
-            setup = replace(setup, requires=tuple(sorted(filter(is_module, needs))))
+            required.update(filter(is_module, solver.versions))
+            setup = replace(setup, requires=tuple(sorted(required)))
             setups.append((setup, digest(fixed, needs, _identity(setup, study))))
 
     given = dict.fromkeys([*grid.contents, *config.grid])

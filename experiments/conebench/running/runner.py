@@ -43,8 +43,8 @@ class Runner:
     def run(self, study: Study, plan: Plan, folder: Path) -> None:
         """Complete the store in `folder`, whose lock the caller holds."""
         config = study.config
-        missing = _missing(plan.trials, folder, config.retry)
-        missing = plan.trials if config.rerun else missing
+        latest = _latest(plan.trials, folder)
+        missing = [t for t in plan.trials if _is_due(t, latest.get(t.key), config)]
         workers = config.workers or usable_cores()
         executor = self._executor_for(config, workers) if missing else None
         keys = [trial.key for trial in plan.trials]
@@ -65,8 +65,26 @@ class Runner:
             task = bar.add_task(escape(study.name), total=len(keys), completed=stored)
             for record in executor.run(missing, workers) if executor else ():
                 texts = record.keys() & {"message", "traceback"}
-                append(record | {name: without_paths(record[name]) for name in texts})
+                record |= {name: without_paths(record[name]) for name in texts}
+                if not _is_still_absent(record, latest.get(record["key"], {})):
+                    append(record)
                 bar.advance(task)
+
+    def sampled_measures(self, study: Study, plan: Plan) -> set[str] | None:
+        """Return the measures of each solver's first trial, or None if one gives no answer.
+
+        A trial that is not stored runs for this purpose alone.
+        """
+        config = study.config
+        first = {trial.setup.solver: trial for trial in reversed(plan.trials)}.values()
+        records = list(_latest(first, Path(config.out, study.name)).values())
+        stored = {record["key"] for record in records}
+        if unrun := [trial for trial in first if trial.key not in stored]:
+            workers = config.workers or usable_cores()
+            records += self._executor_for(config, workers).run(unrun, workers)
+        if not records or not all("measures" in record for record in records):
+            return None
+        return {name for record in records for name in record["measures"]}
 
     def close(self) -> None:
         """End the workers."""
@@ -99,19 +117,29 @@ def _new_executor(config: Config, workers: int) -> Executor:
     return DaskExecutor(workers, config.threads, config.memory_gb, config.executor.address)
 
 
-def _missing(trials: list[Trial], folder: Path, retry: bool) -> list[Trial]:
-    """Return the trials with no record, or with one that more time or a retry might improve."""
-    wanted, done = {trial.key: trial for trial in trials}, {}
-    for record in store.read_records(folder):
-        if trial := wanted.get(record["key"]):
-            timed_out = record["status"] in ("timeout", "time_limit")
-            done[trial.key] = not (
-                (timed_out and record["timeout"] < trial.setup.timeout)
-                or record.get("missing_peer", False)
-                or (retry and record["status"] in FAULTS)
-                or (trial.keeps_series and "claimed" in record and "series" not in record)
-            )
-    return [trial for trial in trials if not done.get(trial.key)]
+def _latest(trials: Iterable[Trial], folder: Path) -> dict[str, Record]:
+    """Return the last record of each of these trials that has one, without its series' data."""
+    keys = {trial.key for trial in trials}
+    records = (record for record in store.read_records(folder) if record["key"] in keys)
+    return {record["key"]: record | {"series": "series" in record} for record in records}
+
+
+def _is_due(trial: Trial, record: Record | None, config: Config) -> bool:
+    """Say whether a trial has no record, or one that more time or a retry might improve."""
+    if record is None or config.rerun:
+        return True
+    return (
+        (record["status"] in ("timeout", "time_limit") and record["timeout"] < trial.setup.timeout)
+        or record.get("missing_peer", False)
+        or (config.retry and record["status"] in FAULTS)
+        or (trial.keeps_series and "claimed" in record and not record["series"])
+    )
+
+
+def _is_still_absent(record: Record, stored: Record) -> bool:
+    """Say whether a record only repeats that its solver lacks a peer."""
+    both = "missing_peer" in record and "missing_peer" in stored
+    return both and record["message"] == stored["message"]
 
 
 def _shown(study: Study) -> Config:

@@ -7,7 +7,7 @@ from typing import Any
 from conebench.composing import Study
 from conebench.errors import UsageError
 from conebench.running.functions import locate, parameters
-from conebench.running.requirements import installed
+from conebench.running.requirements import installed, module_version
 from conesolve import InvalidProblem
 from conesolve.support import Method, kinds, method_of, unknown_name
 
@@ -61,7 +61,7 @@ class Solver:
         return own or setting in ("tol", "max_iter")
 
     def resolved(self, changes: Mapping[str, Any]) -> dict[str, Any]:
-        """Return its options with `changes`, checked, and with the defaults where they are sure."""
+        """Return its checked options with `changes`, and the defaults if one method fits."""
         options = self.options | dict(changes)
         if self.function is not None:
             return options
@@ -93,17 +93,22 @@ def solver_of(study: Study, name: str) -> Solver:
     return Solver(name, methods, function, options, versions, absent)
 
 
-def peers_of(solver: Solver, options: Mapping[str, Any]) -> set[str]:
-    """Return what a library method requires, or raise `MissingPeer`.
+def peers_of(solver: Solver, options: Mapping[str, Any]) -> tuple[set[str], dict[str, str | None]]:
+    """Return the modules that a library method requires, and the version of all that it may run.
 
+    Raise `MissingPeer` if something that it needs is absent.
     An option such as `backend` may name another method, which has needs of its own.
     """
     named = [value for value in options.values() if isinstance(value, str) and solver.methods]
     others = (kind.methods[name] for kind in kinds() for name in named if name in kind.methods)
     methods = [*solver.methods, *others]
+    required = {method.requires for method in methods if method.requires}
+    versions: dict[str, str | None] = {}
     for method in methods:
         method.require_installed()
-    return {method.requires for method in methods if method.requires}
+        modules = filter(None, [method.requires, *method.uses])
+        versions |= {name: module_version(name) for name in modules} | method.programs()
+    return required, versions
 
 
 def _named(name: str, method: str, study: Study) -> list[Method]:

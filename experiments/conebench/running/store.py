@@ -166,10 +166,12 @@ def number(value: Any) -> Any:
 
 def _plain(value: Any) -> Any:
     """Keep to strict JSON: NaN becomes null, and an infinity becomes text."""
+    if value is None or isinstance(value, (int, str)):
+        return value
     if isinstance(value, float):
         return value if isfinite(value) else None if isnan(value) else str(value)
     if isinstance(value, dict):
         return {str(key): _plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [_plain(item) for item in value]
-    return value if value is None or isinstance(value, int | str) else repr(value)
+    return repr(value)

@@ -32,7 +32,9 @@ COLUMNS = (
     "traceback",
 )
 """The columns that every trial has, after its study, solver, seed and parameters."""
-RESERVED = frozenset({"study", "solver", "seed", *COLUMNS})
+YIELDING = ("overhead_s", "traceback")
+"""The columns that release 0.1.0 lacked. Each gives way to a parameter or measure of its name."""
+RESERVED = frozenset({"study", "solver", "seed", *COLUMNS}).difference(YIELDING)
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ import pandas as pd
 import pytest
 
 from conebench.reporting.figures import house_style
-from conebench.reporting.history import draw, trends
+from conebench.reporting.history import draw
+from conebench.reporting.trends import trends
 
 DOCS = Path(__file__).parents[3] / "docs"
 
