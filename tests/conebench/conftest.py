@@ -1,4 +1,5 @@
 import json
+import pickle
 import shutil
 import subprocess
 import sys
@@ -7,9 +8,15 @@ from pathlib import Path
 
 import psutil
 import pytest
+from hydra._internal.hydra import Hydra
 
 from conebench import load_trials
 from conebench.cli import main
+from conebench.composing import compose
+from conebench.folders import config_folders
+from conebench.running import functions, runner
+from conebench.running.measuring import measure
+from conebench.running.plan import plan
 
 FIXTURES = Path(__file__).parent / "fixtures"
 
@@ -43,6 +50,10 @@ class Lab:
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
         self.started.append(subprocess.Popen(command, cwd=self.root, **pipes, **options))
         return self.started[-1]
+
+    def plan(self, *overrides, study="lab"):
+        with config_folders(self.folder) as folders:
+            return plan(compose(study, overrides, folders))
 
     def extend(self, text):
         with (self.folder / "study" / "lab.yaml").open("a", encoding="utf-8") as study:
@@ -85,13 +96,35 @@ class Lab:
         self.wait_until(lambda: all(ended(int(call.split()[0])) for call in self.calls()))
 
 
+class InThisProcess:
+    """An executor with no workers, whose start would be most of a test's time."""
+
+    def run(self, trials, workers):
+        functions.load.cache_clear()
+        functions.loaded_parameters.cache_clear()
+        return (measure(pickle.loads(pickle.dumps(trial))) for trial in trials)
+
+    def close(self):
+        pass
+
+
+@pytest.fixture(autouse=True)
+def executor_of_tests(request, monkeypatch):
+    """Run trials in the test's process, unless it has the mark `workers`."""
+    if request.node.get_closest_marker("workers") is None:
+        monkeypatch.setattr(runner, "_new_executor", lambda *_: InThisProcess())
+        # Hydra composes each config twice, once only to look for `hydra.mode`, which none sets.
+        monkeypatch.setattr(Hydra, "get_mode", lambda *_, **__: None)
+
+
 @pytest.fixture
 def lab(tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(sys, "path", list(sys.path))
     monkeypatch.chdir(tmp_path)
     made = Lab(tmp_path, capsys)
     yield made
-    sys.modules.pop("lab", None)
+    for name in [name for name in sys.modules if name.partition("_")[0] == "lab"]:
+        del sys.modules[name]
     for process in made.started:
         process.kill()
         process.communicate()

@@ -10,9 +10,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from conebench.composing import compose, quoted
-from conebench.folders import ConfigFolders, config_folders
+from conebench.composing import compose
+from conebench.folders import ConfigFolders
 from conebench.laying_out import check_measures
+from conebench.overrides import quoted
 from conebench.running.plan import plan
 
 ROOT = Path(__file__).parents[2]
@@ -189,6 +190,7 @@ def test_quoted_text_survives_hydra(text):
     assert study.config.out == text
 
 
+@pytest.mark.workers
 def test_run_writes_every_file_and_no_private_name(lab):
     out = lab.root / "my results"
     assert lab.command(*SIZE, "grid.n=[100,200]", "seeds=5", "workers=1", f"out={out}") == 0
@@ -219,7 +221,7 @@ def test_run_writes_every_file_and_no_private_name(lab):
 
 def test_worked_example(lab):
     example = ROOT / "docs" / "example"
-    assert lab.command("run", "--config-dir", example, "study=my_lcp", "out=out", "workers=1") == 0
+    assert lab.command("run", "--config-dir", example, "study=my_lcp", "out=out") == 0
     assert lab.trials()["verified"].sum() == 30
     assert "reproduced" in lab.stdout
     program = ["study=my_lcp", "solvers=gauss_seidel", "grid.n=[20]", "seeds=1", "figures=[]"]
@@ -240,9 +242,10 @@ def test_override_beats_the_small_size():
 @pytest.mark.parametrize("name", ConfigFolders().files("study"))
 def test_built_in_study_plans(name, tmp_path):
     (tmp_path / "tiny.mps").write_text("NAME\nROWS\n N C\nCOLUMNS\n X C 1\nENDATA\n")
+    (tmp_path / "plant.json").write_text("{}")
     study = compose(name, [f"data_dir={tmp_path}"], ConfigFolders())
     planned = plan(study)
-    check_measures(study, planned)
+    check_measures(study, planned, set)
     assert len({trial.key for trial in planned.trials}) == len(planned.trials) > 0
 
 
@@ -251,6 +254,7 @@ def test_built_in_study_plans(name, tmp_path):
     [
         ("import conesolve.support as s; s.kinds()", "pandas matplotlib hydra conebench"),
         ("from conebench.cli import main; main(['--help'])", "numpy pandas hydra"),
+        ("import conebench.commands", "matplotlib"),
     ],
 )
 def test_what_is_not_imported(code, absent):
@@ -260,8 +264,7 @@ def test_what_is_not_imported(code, absent):
 
 def test_exclude_leaves_out_what_it_names(lab):
     lab.extend("exclude: [{n: 2, seed: [0, 2]}]\n")
-    with config_folders(lab.folder) as folders:
-        trials = plan(compose("lab", [], folders)).trials
+    trials = lab.plan().trials
     assert [(t.params["n"], t.seed) for t in trials] == [(1, 0), (1, 1), (1, 2), (2, 1)]
 
 

@@ -3,24 +3,16 @@
 import pandas as pd
 import pytest
 
-from conebench.composing import compose
-from conebench.folders import config_folders
-from conebench.running.plan import plan
-
-
-def planned(lab, *overrides, study="lab"):
-    with config_folders(lab.folder) as folders:
-        return plan(compose(study, overrides, folders))
-
 
 def test_option_gives_a_table_and_a_plot_and_a_new_value_runs_alone(lab):
     words = ["run", "study=msoccp_size", "grid.n=[100,200]", "seeds=2", "workers=1", "out=out"]
-    assert lab.command(*words, "grid.target_rate=[0.1,0.01,0.002]") == 0
+    assert lab.command(*words, "grid.target_rate=[0.1,0.01,0.002]", "figures=[{name:cpu}]") == 0
     folder = lab.out / "msoccp_size"
     table = pd.read_csv(folder / "summary.csv")
     rows = [[n, rate] for n in (100, 200) for rate in (0.1, 0.01, 0.002)]
     assert table[["n", "target_rate"]].to_numpy().tolist() == rows
     assert table["iterations_mean"][0] > table["iterations_mean"][2]
+    assert table["iterations_published"].fillna(0).tolist() == [0, 5.06, 0, 0, 5.2, 0]
     assert (folder / "iterations_by_target_rate.png").exists()
     assert (
         "covers only the trials with target_rate = 0.01" in (folder / "statements.csv").read_text()
@@ -49,7 +41,7 @@ def test_tol_and_max_iter_reach_the_solver_and_the_check(lab):
 
 def test_solver_without_the_option_runs_once_under_its_old_key(lab):
     both = "solvers=[exact,smoothing_newton]"
-    before, after = planned(lab, both).trials, planned(lab, both, "grid.pause=[0,1,1.0]").trials
+    before, after = lab.plan(both).trials, lab.plan(both, "grid.pause=[0,1,1.0]").trials
     assert [t.setup.options["pause"] for t in after if t.setup.solver == "exact"] == [0, 1] * 6
     keys = [[t.key for t in each if t.setup.solver != "exact"] for each in (before, after)]
     assert keys[0] == keys[1]
@@ -66,7 +58,7 @@ def test_name_that_clashes_has_its_own_spelling(lab):
 
 def test_parameter_and_option_of_one_name_are_two_axes(lab):
     (lab.folder / "lab_clash.py").write_text("def solve(problem, n=0): ...\n")
-    trials = planned(lab, "solver.exact.function=lab_clash.solve", "grid.solver.n=[7,8]").trials
+    trials = lab.plan("solver.exact.function=lab_clash.solve", "grid.solver.n=[7,8]").trials
     pairs = {(trial.params["n"], trial.setup.options["n"]) for trial in trials}
     assert pairs == {(1, 7), (1, 8), (2, 7), (2, 8)}
 
@@ -82,6 +74,6 @@ def test_parameter_and_option_of_one_name_are_two_axes(lab):
 def test_ranges_and_axes_in_yaml(lab, axis, overrides):
     text = f"instance: {{generator: lab.equation}}\nsolvers: [exact]\ngrid: {axis}\n"
     (lab.folder / "study" / "other.yaml").write_text(text)
-    trials = planned(lab, *overrides, study="other").trials
+    trials = lab.plan(*overrides, study="other").trials
     pairs = sorted((trial.params["n"], trial.setup.options["pause"]) for trial in trials)
     assert pairs == [(n, pause) for n in (100, 200, 300, 400) for pause in (0, 0.1, 0.2)]

@@ -7,6 +7,7 @@ import pytest
 SWEEP = ("solvers=[exact,smoothing_newton]", "seeds=4")
 
 
+@pytest.mark.workers
 def test_same_table_from_one_worker_two_workers_and_dask(lab):
     pytest.importorskip("distributed")
     for out, overrides in (("one", []), ("two", ["workers=2"]), ("dask", ["executor=dask"])):
@@ -15,6 +16,7 @@ def test_same_table_from_one_worker_two_workers_and_dask(lab):
     assert lab.table("one")["verified"].sum() == 16
 
 
+@pytest.mark.workers
 def test_cluster_survives_a_killed_worker_and_a_crashing_solver(lab):
     distributed = pytest.importorskip("distributed")
     here = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}

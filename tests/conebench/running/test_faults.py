@@ -15,18 +15,23 @@ FAULTS = {
 }
 
 
-@pytest.mark.parametrize("fault", FAULTS)
-def test_fault_costs_one_trial(lab, fault):
-    if fault == "memory" and sys.platform != "linux":
-        pytest.skip("only Linux enforces a limit on address space")
-    options = f"solver.faulty.options={{fault:{fault},log:'{lab.log}'}}"
-    limits = ["timeout=0.5", "memory_gb=4"]
-    assert lab.run("solvers=[faulty]", "grid.n=[1,2,3]", "seeds=1", options, *limits) == 1
-    trials, (status, cause) = lab.trials(), FAULTS[fault]
-    assert trials["status"].tolist() == ["solved", status, "solved"]
-    assert trials["verified"].tolist() == [True, False, True]
-    assert cause in trials["message"][1]
-    assert cause in lab.stdout
+@pytest.mark.workers
+def test_each_fault_costs_one_trial(lab):
+    # Only Linux enforces a limit on address space.
+    faults = [fault for fault in FAULTS if fault != "memory" or sys.platform == "linux"]
+    lab.extend("solver:\n")
+    for name in faults:
+        options = f"{{fault: {name}, log: '{lab.log}'}}"
+        lab.extend(f"  {name}: {{function: lab.faulty, options: {options}}}\n")
+    sweep = [f"solvers={','.join(faults)}", "grid.n=[1,2,3]", "seeds=1"]
+    assert lab.run(*sweep, "timeout=0.5", "memory_gb=4") == 1
+    by_fault = dict(list(lab.trials().groupby("solver")))
+    for fault in faults:
+        trials, (status, cause) = by_fault[fault], FAULTS[fault]
+        assert trials["status"].tolist() == ["solved", status, "solved"], fault
+        assert trials["verified"].tolist() == [True, False, True]
+        assert cause in trials["message"].iloc[1]
+        assert cause in lab.stdout
     lab.wait_for_workers_to_end()
 
 
@@ -46,6 +51,7 @@ def test_faults_run_again_only_when_asked(lab):
     assert len(lab.calls()) == 6
 
 
+@pytest.mark.workers
 def test_longer_timeout_reruns_what_timed_out(lab):
     sweep = ["grid.n=[1]", "seeds=1", "solver.exact.options.pause=1.5"]
     assert [lab.run(*sweep, "timeout=0.01"), lab.run(*sweep, "timeout=60")] == [1, 0]

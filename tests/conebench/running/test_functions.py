@@ -122,6 +122,7 @@ def test_closures_on_a_problem_of_any_class_resume_after_an_edit(lab):
 
 
 @pytest.mark.parametrize("executor", ["local", "dask"])
+@pytest.mark.workers
 def test_function_against_a_peer_with_no_yaml(lab, executor):
     if executor == "dask":
         pytest.importorskip("distributed")

@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 from importlib import metadata
 
@@ -8,6 +9,7 @@ import yaml
 import conesolve
 from conebench.composing import compose
 from conebench.folders import ConfigFolders
+from conebench.running import solvers
 from conebench.running.fingerprint import libraries
 from conebench.running.provenance import provenance
 
@@ -39,6 +41,7 @@ def absent(problem):
 """
 
 
+@pytest.mark.workers
 def test_time_of_child_processes_counts_and_overhead_is_set_apart(lab):
     (lab.folder / "lab_children.py").write_text(CHILDREN)
     lab.extend(
@@ -60,6 +63,7 @@ def test_time_of_child_processes_counts_and_overhead_is_set_apart(lab):
     assert "the program is not installed" in lab.stdout
     lab.run(*sweep)
     assert "1 trials to run" in lab.stdout
+    assert lab.stored() == 6
 
 
 def test_exception_is_stored_with_file_line_and_traceback(lab):
@@ -110,3 +114,33 @@ def test_key_and_provenance_tell_the_kernels_apart(monkeypatch, tmp_path):
     before = libraries()
     monkeypatch.setattr(conesolve, "KERNELS", "other")
     assert libraries.__wrapped__() != before
+
+
+@pytest.mark.parametrize(("solver", "program"), [("csdp", "csdp"), ("siconos_nsgs", "siconos")])
+def test_plan_has_the_version_of_an_external_peer(lab, solver, program):
+    planned = lab.plan(f"solvers={solver}")
+    if planned.skipped:
+        pytest.skip(planned.skipped[solver])
+    assert re.fullmatch(r"\d+\.\d+\.\d+", planned.versions[program])
+
+
+def test_external_peer_is_in_the_key_and_has_no_trials_if_absent(lab, monkeypatch):
+    def planned(name, answer):
+        python = lab.root / name
+        python.write_text(f"#!/bin/sh\necho '{json.dumps(answer)}'\n")
+        python.chmod(0o755)
+        monkeypatch.setenv("CONESOLVE_SICONOS_PYTHON", str(python))
+        return lab.plan("solvers=siconos_nsgs")
+
+    old, new = (planned(version, {"version": version}) for version in "12")
+    assert old.trials[0].key != new.trials[0].key
+    absent = planned("none", {"missing": "its module"})
+    assert (absent.trials, absent.skipped) == ([], {"siconos_nsgs": "siconos needs its module"})
+
+
+@pytest.mark.parametrize(("solver", "package"), [("daqp", "qpsolvers"), ("auto", "pyscipopt")])
+def test_key_covers_a_package_that_a_method_only_uses(lab, monkeypatch, solver, package):
+    pytest.importorskip("daqp")
+    before, usual = lab.plan(f"solvers={solver}"), solvers.module_version
+    monkeypatch.setattr(solvers, "module_version", lambda m: "0" if m == package else usual(m))
+    assert lab.plan(f"solvers={solver}").trials[0].key != before.trials[0].key

@@ -70,3 +70,14 @@ def test_optimising_sweeper_is_refused_first(lab, installed):
     assert ("one number to minimise" if installed else "optuna") in lab.stderr
     assert lab.stderr.count("\n") == 1
     assert not list(lab.out.rglob("trials.jsonl"))
+
+
+def test_papers_figure_stands_beside_the_studys_own_settings_alone(lab):
+    lab.extend(
+        "tol: 1e-8\nsolver: {exact: {options: {iterations: 10}}}\n"
+        "published: {by: [n], rows: [{n: 1, iterations: 7}]}\n"
+    )
+    sweep = ["grid.tol=[1e-2,1e-8]", "solver.exact.options.iterations=10,20", "grid.n=[1]"]
+    assert lab.run(*sweep, "-m") == 0
+    table = pd.read_csv(lab.out / "lab" / "summary.csv")
+    assert table["iterations_published"].fillna(0).tolist() == [0, 7, 0, 0]

@@ -1,5 +1,7 @@
 import gzip
 import signal
+import sys
+from importlib.machinery import EXTENSION_SUFFIXES
 
 import pandas as pd
 import pytest
@@ -19,6 +21,7 @@ def test_only_missing_trials_run(lab):
     assert lab.stored() == len(lab.trials()) == 16
 
 
+@pytest.mark.workers
 def test_stale_records_stay_out_of_the_table(lab):
     lab.run()
     source = lab.folder / "lab.py"
@@ -28,6 +31,7 @@ def test_stale_records_stay_out_of_the_table(lab):
     assert lab.trials()["iterations"].tolist() == [110] * 3
 
 
+@pytest.mark.workers
 def test_change_in_an_imported_module_is_noticed(lab):
     (lab.folder / "lab_front.py").write_text("from lab import exact as solve\n")
     lab.run("solver.exact.function=lab_front.solve")
@@ -39,12 +43,7 @@ def test_change_in_an_imported_module_is_noticed(lab):
 
 @pytest.mark.parametrize("override", ["tol=1e-3", "params.label=other", "threads=2", "max_iter=7"])
 def test_key_covers_what_affects_a_trial(lab, override):
-    from conebench.composing import compose
-    from conebench.folders import config_folders
-    from conebench.running.plan import plan
-
-    with config_folders(lab.folder) as folders:
-        keys = [{t.key for t in plan(compose("lab", o, folders)).trials} for o in ([], [override])]
+    keys = [{trial.key for trial in lab.plan(*words).trials} for words in ([], [override])]
     assert len(keys[0]) == 6
     assert not keys[0] & keys[1]
 
@@ -154,16 +153,11 @@ def test_edit_of_a_childs_script_or_of_a_declared_file_runs_again(lab):
 
 
 def test_key_covers_an_instances_files_and_a_required_program(lab):
-    from conebench.composing import compose
-    from conebench.folders import config_folders
-    from conebench.running.plan import plan
-
     data, program = lab.folder / "a.txt", lab.folder / "tool"
     overrides = ["instance.depends_on=[*.txt]", "solver.exact.requires=[./tool]"]
 
     def planned():
-        with config_folders(lab.folder) as folders:
-            return plan(compose("lab", overrides, folders))
+        return lab.plan(*overrides)
 
     data.write_text("1")
     assert planned().skipped == {"exact": "./tool is not installed"}
@@ -172,5 +166,20 @@ def test_key_covers_an_instances_files_and_a_required_program(lab):
     for path in (data, program):
         path.write_text("2")
         keys.append(planned().trials[0].key)
+    assert keys[0] == keys[1]
+    assert len(set(keys)) == 3
+
+
+def test_key_covers_an_editable_package_and_a_compiled_module(lab):
+    package = lab.root / "checkout" / "src" / "lab_package"
+    package.mkdir(parents=True)
+    sys.path.append(str(package.parent))
+    source, compiled = package / "__init__.py", lab.folder / f"lab_fast{EXTENSION_SUFFIXES[0]}"
+    (lab.folder / "lab_front.py").write_text("def solve(p):\n    import lab_package, lab_fast\n")
+    source.touch(), compiled.touch()
+    keys = []
+    for path, text in ((source, "# a comment"), (source, ""), (source, "A = 1"), (compiled, "1")):
+        path.write_text(text)
+        keys.append(lab.plan("solver.exact.function=lab_front.solve").trials[0].key)
     assert keys[0] == keys[1]
     assert len(set(keys)) == 3
