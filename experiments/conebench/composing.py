@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field, fields
-from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -80,11 +79,8 @@ def compose_from(
 
 
 def _composed(arguments: Sequence[str], folders: ConfigFolders) -> DictConfig:
-    if folders.clean is None:
-        started = partial(hydra.initialize_config_module, "conebench.conf", version_base="1.3")
-    else:
-        started = partial(hydra.initialize_config_dir, str(folders.clean), version_base="1.3")
-    with own_hydra(), started():
+    start = hydra.initialize_config_dir if folders.clean else hydra.initialize_config_module
+    with own_hydra(), start(str(folders.clean or "conebench.conf"), version_base="1.3"):
         return hydra.compose("config", [*arguments, *search_path(folders)])
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import fields
-from functools import cache, partial
+from functools import partial
 from importlib import import_module
 from math import nan
 from numbers import Real
@@ -78,7 +78,7 @@ def _measure(trial: Trial) -> Record:
     if setup.function is not None:
         instance = _generate(trial)  # a copy still shares what the problem's functions hold
     result, verified, error, message = judge(instance, claim, tol)
-    overhead = 0.0 if "overhead_s" in _own_fields(type(result)) else float(result.overhead_s)
+    overhead = 0.0 if "overhead_s" in _own_fields(result) else float(result.overhead_s)
     if not 0 <= overhead <= cpu:
         raise ValueError(f"overhead_s is {overhead:.3g}, but the call took {cpu:.3g} s of CPU time")
     record = trial.record(
@@ -148,7 +148,7 @@ def prepared(
 
 def _measures(instance: Instance, result: Result, params: Mapping[str, Any]) -> dict[str, Any]:
     """Collect the scalar fields that the family's result adds, and the instance's measures."""
-    own = {name: getattr(result, name) for name in _own_fields(type(result))}
+    own = {name: getattr(result, name) for name in _own_fields(result)}
     taken = RESERVED | params.keys()
     found = {k: v for k, v in own.items() if isinstance(v, Real | str) and k not in taken}
     extra = {} if instance.measures is None else dict(instance.measures(result))
@@ -157,10 +157,9 @@ def _measures(instance: Instance, result: Result, params: Mapping[str, Any]) -> 
     return {name: np.asarray(value).item() for name, value in (found | extra).items()}
 
 
-@cache
-def _own_fields(kind: type[Result]) -> list[str]:
+def _own_fields(result: Result) -> list[str]:
     """Return the fields that a subclass adds. One that declares `overhead_s` means its own."""
-    added = (f for f in fields(kind) if f is not _SHARED_FIELDS.get(f.name))
+    added = (f for f in fields(result) if f is not _SHARED_FIELDS.get(f.name))
     return [f.name for f in added if f.name not in _SHARED_FIELDS or f.name in YIELDING]
 
 
