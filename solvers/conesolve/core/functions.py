@@ -1,6 +1,7 @@
 """The functions that users pass: quadratics, and what any other callable returns."""
 
 import re
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, Literal
 
@@ -67,6 +68,18 @@ def is_undefined(error: Exception) -> bool:
     """Say whether an error is how Python's arithmetic reports a point outside a domain."""
     overflows = isinstance(error, ZeroDivisionError | OverflowError)
     return overflows or bool(_OUTSIDE_DOMAIN.match(str(error)))
+
+
+def as_in_numpy(
+    function: Callable[..., Any], shape: tuple[int, ...], *arguments: Any, overflow: float = np.inf
+) -> Any:
+    """Call a function. Where Python's arithmetic raises, return NaN or `overflow` in that shape."""
+    try:
+        return function(*arguments)
+    except (ArithmeticError, ValueError) as error:
+        if not is_undefined(error):
+            raise
+        return np.full(shape, overflow if isinstance(error, OverflowError) else np.nan)
 
 
 def real_values(name: str, value: Any, order: Literal["C", "F"] = "C") -> Array:

@@ -8,7 +8,7 @@ import numpy as np
 from conesolve.complementarity.box.differences import BoxDifferences
 from conesolve.complementarity.problems import BoxComplementarity
 from conesolve.core.arrays import Array, Matrix
-from conesolve.core.functions import is_undefined, returned_matrix
+from conesolve.core.functions import as_in_numpy, returned_matrix
 from conesolve.core.units import per_problem
 
 _LENGTHS = 10.0 ** np.arange(-14, 15)
@@ -36,12 +36,7 @@ class BoxMap:
 
     def value(self, x: Array) -> Array:
         """Return F(x), with NaN where Python's own arithmetic refuses it."""
-        try:
-            return self._problem.value(x)
-        except (ArithmeticError, ValueError) as error:
-            if not is_undefined(error):
-                raise
-            return np.full(x.size, np.nan)
+        return as_in_numpy(self._problem.value, x.shape, x, overflow=np.nan)  # its sign is unknown
 
     def derivative(self, x: Array) -> Matrix:
         """Return the Jacobian at x, which need not be finite."""

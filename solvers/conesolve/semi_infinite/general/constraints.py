@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from conesolve.core.arrays import Array, Indices, positive
 from conesolve.core.errors import InvalidProblem
-from conesolve.core.functions import real_values
+from conesolve.core.functions import as_in_numpy, real_values
 from conesolve.core.inputs import require_callable
 from conesolve.semi_infinite.indices.index_set import Box, IndexSet
 
@@ -163,7 +163,11 @@ class Family:
         function, full = getattr(self.constraint, name), (rows.pieces.size, *shape)
         label = f"{self.label}: {name}"
         return self.domain.called(
-            label, lambda t: function(x.copy(), t), rows.points, full, finite=finite
+            label,
+            lambda t: as_in_numpy(function, full, x.copy(), t),
+            rows.points,
+            full,
+            finite=finite,
         )
 
     def _cone_size(self, constraint: ConeForAll) -> int:

@@ -20,7 +20,7 @@ TINY = 1e-150
 
 # A constraint has one unit on all its index set, but at most this many times its terms nearby.
 _SPREAD = 10.0
-_FAR = 1e-7  # beyond its unit a variable counts by this share, which at 1e-8 allows for rounding
+_FAR = 1e-7  # a variable counts up to its unit or this share of itself, whichever is more
 _POLE = 1e6  # margins are cut off here, so that a search does not run into a pole
 _VANISHING = 1e-3  # at a zero of all its terms, this share of those at the next probe stands in
 
@@ -250,7 +250,7 @@ class Linearisation:
         if family.affine:
             return np.abs(family.probes.A).max(axis=1), np.abs(family.probes.b).max(axis=1)
         values = partial(family.values, family.probes)
-        slopes = self.slopes[owner] = Slopes(values, x, problem.lb, problem.ub)
+        slopes = self.slopes[owner] = Slopes(values, x, problem.lb, problem.ub, gain=1)
         if family.has_jacobian and slopes.confirms(family.given_jacobian(family.probes, x)):
             self._given.add(owner)
         return np.abs(slopes.jacobian[:, 0]), np.abs(values(x) - slopes.jacobian @ x)[:, 0]

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from conesolve.core.arrays import Array, Indices, Mask, Matrix, dense
 from conesolve.core.errors import InvalidProblem
-from conesolve.core.functions import Quadratic, returned
+from conesolve.core.functions import Quadratic, as_in_numpy, returned
 from conesolve.core.inputs import as_bound, as_rows, as_vector, require_callable
 from conesolve.core.result import Problem, Result
 from conesolve.linalg.definiteness import is_semidefinite
@@ -132,10 +132,7 @@ class NonlinearSIP(Problem["NonlinearSIPResult"]):
 
     def objective(self, x: Array) -> float:
         """Return f(x)."""
-        try:
-            value = float(returned("f", self.f(x.copy()), 1)[0])
-        except OverflowError:
-            value = inf
+        value = float(returned("f", as_in_numpy(self.f, (), x.copy()), 1)[0])
         if not isfinite(value):
             raise NotFinite("f", value, f"x = {x}")
         return value
@@ -143,7 +140,7 @@ class NonlinearSIP(Problem["NonlinearSIPResult"]):
     def given_gradient(self, x: Array) -> Array:
         """Return the value of the user's `gradient`."""
         assert self.gradient is not None
-        value = returned("gradient", self.gradient(x.copy()), self.size)
+        value = returned("gradient", as_in_numpy(self.gradient, x.shape, x.copy()), self.size)
         if not np.isfinite(value).all():
             raise NotFinite("gradient", value.sum(), f"x = {x}")
         return value

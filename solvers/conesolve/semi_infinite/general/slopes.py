@@ -6,12 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from conesolve.core.arrays import EPS, Array, largest, positive
+from conesolve.core.arrays import EPS, Array, largest
 
 Function = Callable[[Array], Any]
 
 _FIRST_STEP, _LEAST_STEP = 1e-3, 1e-8  # as shares of the variable
 _RATIO, _RUNGS = 7.0, 24
+_SINGULAR_RUNGS, _CLEAR = 12, 1e4  # the most such steps, and their least error over rounding
+_TINY = 1e-16  # from a smaller variable, the longest step would stay below 1
 _LONGER = 3**0.5  # at a whole multiple of the step, the same rounding errors would often recur
 # Errors of a slope, as shares of the function's change over the stencil.
 _EXACT, _USABLE, _FORGIVEN = 1e-11, 1e-3, 1e-8
@@ -42,7 +44,7 @@ class _Trial(NamedTuple):
 
     @property
     def forgiven(self) -> float:
-        """A safe bound on the error, as far as rounding can be its cause."""
+        """The part of the error that the check excuses, since rounding can explain it."""
         return min(
             30 * self.truncation + 4 * self.rounding,
             max(400 * self.rounding, _FORGIVEN * self.size),
@@ -60,6 +62,11 @@ class _Trial(NamedTuple):
 class Slopes:
     """Finds a step for each variable at which differences of a function at x are most accurate.
 
+    Parameters
+    ----------
+    gain
+        The sign of a change for the better: -1 for an objective, and 1 for a constraint's slack.
+
     Attributes
     ----------
     steps
@@ -73,10 +80,11 @@ class Slopes:
         counted in, as it must not excuse a slope.
     """
 
-    def __init__(self, function: Function, x: Array, lb: Array, ub: Array) -> None:
+    def __init__(self, function: Function, x: Array, lb: Array, ub: Array, gain: int = -1) -> None:
+        self._gain = gain
         self._function, self._x, self._lb, self._ub = function, x, lb.copy(), ub.copy()
         self._value = np.asarray(function(x), float)
-        first = [self._trial(i, h) for i, h in enumerate(_FIRST_STEP * positive(np.abs(x)))]
+        first = [self._first_trial(i) for i in range(x.size)]
         # A value that is small by cancellation has the rounding errors of its terms.
         self._terms = max(largest(t.slope) * abs(own) for t, own in zip(first, x, strict=True))
         found = [self._within_domain(i, trial) for i, trial in enumerate(first)]
@@ -113,6 +121,13 @@ class Slopes:
         values = np.array([function(point) for point in points], float)
         return np.moveaxis(values - values[0], 0, -1) @ weights / (step or 1.0), values
 
+    def _first_trial(self, index: int) -> _Trial:
+        """Try a share of the variable. A tiny one that the function does not feel counts as 0."""
+        size = abs(self._x[index])
+        trial = self._trial(index, _FIRST_STEP * (size or 1.0))
+        is_lost = 0 < size < _TINY and trial.fault is None and not trial.within(_USABLE)
+        return self._trial(index, _FIRST_STEP) if is_lost else trial
+
     def _trial(self, index: int, step: float) -> _Trial:
         """Estimate the error of a step from the slope at a longer one."""
         x = self._x
@@ -128,7 +143,7 @@ class Slopes:
         before, after = (values[1], values[2]) if len(values) == 4 else (values[0], values[2])
         middle = self._value if len(values) == 4 else values[1]
         rounding = EPS * largest(values)
-        bend = max(largest(before - 2 * middle + after) - 8 * rounding, 0.0) / step**2
+        bend = max(largest(before - 2 * middle + after) - 8 * rounding, 0.0) / step / step
         size = largest(values - self._value) / step
         return _Trial(
             step, slope, bend, size, largest(slope - coarse) / (_LONGER**4 - 1), 2 * rounding / step
@@ -155,6 +170,8 @@ class Slopes:
         if not first.step or (not first.size and self._is_absent(index, first.step)):
             return first._replace(truncation=0.0, rounding=0.0)
         best = trial = rounded(first)
+        if singular := self._singular(index, best):
+            return singular
         # A fine feature may lie below steps at which the function looks smooth.
         for step in first.step / _RATIO ** np.arange(1, _RUNGS):
             least = _LEAST_STEP * abs(self._x[index])
@@ -173,6 +190,27 @@ class Slopes:
                 (trial, 0) if trial.beats(best) else (best, misses + best.within(_USABLE))
             )
         return best
+
+    def _singular(self, index: int, first: _Trial) -> _Trial | None:
+        """Return the shortest clear trial if leaving a bound gains at an infinite rate.
+
+        That is so for x log x at 0. The error then changes by one factor from step to step, and a
+        longer step may show a loss where there is a gain.
+        """
+        below, above = self._x[index] - self._lb[index], self._ub[index] - self._x[index]
+        last, factors = first, list[float]()
+        while min(below, above) < last.step / _RATIO and len(factors) < _SINGULAR_RUNGS:
+            if not _CLEAR * last.rounding < last.truncation < inf:
+                break
+            trial = self._trial(index, last.step / _RATIO)
+            factor = trial.truncation / last.truncation
+            if not 0.9 < factor < 0.9 * _RATIO or abs(factor / (factors or [factor])[0] - 1) > 0.05:
+                break
+            last, factors = trial, [*factors, factor]
+        gains = self._gain * np.sign(above - below) * (last.slope - first.slope)
+        if len(factors) < 3 or not np.max(gains) > first.truncation:
+            return None
+        return last._replace(curvature=first.curvature)  # or the variable's scale would vanish
 
     def _is_absent(self, index: int, step: float) -> bool:
         """Say whether the function is the same far away along a variable."""

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -61,7 +62,7 @@ class Descent:
         def gradient(u: Array) -> Array:
             return self._at.gradient(self._x(u), 2) * self._scales / self._cost
 
-        return self._slsqp(self._guarded(value, _WALL), gradient, np.zeros(self._scales.size))
+        return self._slsqp(value, gradient, np.zeros(self._scales.size))
 
     def restore(self) -> Array:
         """Return a point of least violation. That violation is one more variable."""
@@ -85,8 +86,16 @@ class Descent:
         at, cuts, n = self._at, self._cuts, self._scales.size
         extra, reached = start.size - n, start
 
+        @lru_cache(1)
+        def slacks_at(x: bytes) -> Array:
+            return slacks(at.problem.values(cuts, np.frombuffer(x)))
+
         def margins(u: Array) -> Array:
-            return slacks(at.problem.values(cuts, self._x(u))) / self._norms + u[n:].sum()
+            return slacks_at(self._x(u).tobytes()) / self._norms + u[n:].sum()
+
+        def objective(u: Array) -> float:
+            margins(u)  # SLSQP's line search ignores an inactive cut, even one that is not finite
+            return value(u)
 
         def slopes(u: Array) -> Array:
             nonlocal reached
@@ -109,7 +118,7 @@ class Descent:
             warnings.filterwarnings("ignore", "Values in x were outside bounds")
             try:
                 found = minimize(
-                    value,
+                    self._guarded(objective, _WALL),
                     start,
                     method="SLSQP",
                     jac=gradient,

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from numpy import cos, exp, inf, pi, sin
 from scipy.optimize import minimize
+from scipy.special import xlogy
 
 import conesolve as cs
 
@@ -289,3 +290,35 @@ def test_starts_limits_and_the_grid():
     grid = cs.solve(problem, "uniform_grid", points=11)
     assert grid.status == "inaccurate"
     assert first.objective - 1e-2 < grid.objective < first.objective
+
+
+@pytest.mark.parametrize("tiny", [1e-20, 1e-33, 1e-50, 1e-300])
+def test_a_tiny_start_or_bound_hides_no_slope(tiny):
+    below = cs.ForAll(lambda x, t: t * x[0] - 2, T)
+    result = cs.solve(cs.NonlinearSIP(lambda x: (x[0] - 3) ** 2, [below], [0], lb=tiny))
+    assert (result.status, result.objective) == ("solved", pytest.approx(1))
+
+
+@pytest.mark.parametrize(
+    ("f", "g", "x0", "x"),
+    [
+        (lambda x: 9 * x[0] - math.log(x[0]), lambda x, t: x[0] - 5 - t, 4, 1 / 9),
+        (lambda x: x[0], lambda x, t: t - 3 - math.log(x[0]), 4, exp(-2)),
+        (lambda x: -x[0], lambda x, t: t - 1e6 + math.exp(x[0]), 0, math.log(1e6 - 1)),
+    ],
+)
+def test_the_method_steps_back_where_the_math_module_raises(f, g, x0, x):
+    result = cs.solve(cs.NonlinearSIP(f, [cs.ForAll(g, T)], [x0]))
+    assert (result.status, result.x[0]) == ("solved", pytest.approx(x))
+
+
+@pytest.mark.parametrize(
+    ("cost", "least"),
+    [(lambda u: xlogy(u, u) + 15 * u, -exp(-16)), (lambda u: u - np.sqrt(u), -0.25), (np.sqrt, 0)],
+)
+@pytest.mark.parametrize("x0", [0, 0.5])
+def test_an_infinite_slope_on_a_bound_is_followed(cost, least, x0):
+    below = cs.ForAll(lambda x, t: t * x[0] - 1, T)
+    problem = cs.NonlinearSIP(lambda x: (x[0] - 2) ** 2 + cost(x[1]), [below], [x0, x0], lb=0)
+    result = cs.solve(problem)
+    assert (result.status, result.objective) == ("solved", pytest.approx(1 + least, abs=1e-8))
