@@ -84,7 +84,7 @@ class PeerRun(Run):
 
 
 def ledger_of(run: Run) -> Ledger:
-    """Return the run's ledger. Inside one of our methods it goes unread: all time counts."""
+    """Return the run's ledger, or a throwaway one in our own methods, which pay for all time."""
     return run.ledger if isinstance(run, PeerRun) else Ledger()
 
 

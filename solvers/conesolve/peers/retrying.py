@@ -22,7 +22,7 @@ _FINEST = 1e-15  # no peer can meet a tolerance below this
 
 
 def retrying(methods: Iterable[Method[Any]], verify: Verifier) -> tuple[Method[Any], ...]:
-    """Return these peers' methods with retries. A stage of `auto` has a check of its own."""
+    """Return these peers' methods with retries. `auto` uses the plain ones, and checks itself."""
     return tuple(replace(m, function=partial(_until_verified, m, verify)) for m in methods)
 
 
@@ -54,6 +54,7 @@ def _until_verified(
             break
         # A peer that stalled would take the same steps again, however tightly it is asked.
         stalled = found.status not in CLAIMS or np.array_equal(found.x, last)
+        # Undoing a setting of the user's comes before a change of form.
         undoes = bool(fallbacks) and not fallbacks[0].keys().isdisjoint(settings.settings)
         if stalled and not undoes and (other := settings.other_form(problem)) is not None:
             settings, turn.ledger.start = replace(other, margin=margin), None

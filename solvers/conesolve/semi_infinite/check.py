@@ -59,7 +59,7 @@ def dual_residuals(
 
 
 def violation_price(problem: SemiInfiniteProgram, x: Array, active: Rows, nu: Array) -> float:
-    """Return the residual that a unit of violation causes through the objective that it buys."""
+    """Return the residual `violation_cost` per unit of violation."""
     price = float(nu @ problem.slack_units(active, x))
     return LOOSE * price / _objective_size(problem, x, active, nu)
 

@@ -20,7 +20,7 @@ _PROBES = {1: 33, 2: 9, 3: 5}
 _RANGE = 1e100
 
 LARGE = 1e3
-"""Terms count from this many of their units on, so that there is room for their rounding."""
+"""A slack's unit grows with its terms once they exceed it by this factor, to allow rounding."""
 # Near a zero of a row its rounding errors are those of the rows around it. So its unit is at least
 # the first of these shares of the rows that lie the second share of the piece away.
 _VANISHING, _NEARBY = 1e-5, 1 / 8
@@ -162,7 +162,7 @@ class SemiInfiniteProgram(Problem["SemiInfiniteResult"]):
     def margins(self, rows: Rows, x: Array, *, absolute: bool = True) -> Array:
         """Return each slack a(t)'x - b(t) in its unit.
 
-        The paper's stopping test is `absolute`. For it a unit is at most 1, until it is `LARGE`.
+        With `absolute`, as in the paper's stopping test, a unit u is at most max(1, u / `LARGE`).
         """
         units = self.slack_units(rows, x)
         if absolute:

@@ -20,7 +20,7 @@ class Scales:
     heights
         Per piece, the largest magnitude of each variable's coefficients.
     ceilings
-        Per piece, the terms of the largest x that the side of any piece accounts for.
+        Per piece, |a|'|x| for the largest x that the right-hand side of any piece calls for.
     """
 
     def __init__(self, c: Array, cone: ConeProduct, A: Array, b: Array, pieces: int) -> None:

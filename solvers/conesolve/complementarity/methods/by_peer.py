@@ -49,7 +49,7 @@ def by_peer(
 
 @dataclass(frozen=True)
 class ContactPeerSettings(PeerSettings):
-    """Options of Siconos, whose measure is the check's first and which goes on where it stopped."""
+    """Options of Siconos. It needs no margin, since a retry goes on from its last answer."""
 
     margin: float = 1.0
 

@@ -22,7 +22,8 @@ from conesolve.core.run import Run
 _RADII = (3.0, 0.3, 10.0, 1.0, 100.0, 3.0, 0.03, 1e3, 10.0, 1.0, 1e5, 30.0)
 _PATIENCE = 15  # steps in which neither the error nor mu halves
 _FINISHING_STEPS = 5
-_FARTHEST, _AFFINE = 1e7, 1e-3  # units from the bounds to the start, if F bends less than this
+_FARTHEST = 1e7  # the most units between the bounds and the start
+_AFFINE = 1e-3  # F counts as affine over a move if its relative error of linearisation is less
 _LIGHTEST = 1e-14  # the proximal weight that keeps a singular Jacobian solvable
 _STALLED = (
     "Newton's method stalled from every start, with the check at {:.1e}. The problem may have no "

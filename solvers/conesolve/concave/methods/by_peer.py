@@ -19,7 +19,10 @@ from conesolve.peers.nonconvex import GlobalForm, solve_globally
 
 @dataclass(frozen=True)
 class ScipSettings(PeerSettings):
-    """Options of `scip`, whose gap is `tol` times `margin`. The rest pays for a feasible point."""
+    """Options of `scip`, whose gap is `tol` times `margin`.
+
+    The rest of `tol` allows for the rise in f when SCIP's point is moved into the region.
+    """
 
     margin: float = 0.9
 

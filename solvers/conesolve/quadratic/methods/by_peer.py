@@ -15,7 +15,7 @@ from conesolve.quadratic.problems import QuadraticProgram, QuadraticResult
 
 @dataclass(frozen=True)
 class QuadraticPeerSettings(PeerSettings):
-    """Options of a peer on a quadratic program, whose check lets no errors cancel in the gap."""
+    """Options of a peer on a QP. The margin is small, as the check's gap sums absolute errors."""
 
     margin: float = 0.01
 

@@ -31,7 +31,7 @@ from conesolve.semi_infinite.indices.sweep import lowest
 Margins = Callable[[int, Samples], Array]
 """Maps a constraint's place and some of its index points to their margins."""
 
-_CANCELLED = 1e-3  # the share by which terms count that cancel
+_CANCELLED = 1e-3  # a sum's size is at least this share of its terms, even if they cancel
 
 
 class Optimality(NamedTuple):
@@ -44,7 +44,7 @@ class Optimality(NamedTuple):
     bound
         The value of the dual function if the problem is convex, or else -inf.
     prices
-        The residual that a unit of each constraint's violation causes through what it buys.
+        The residual `violation_cost` per unit of each constraint's violation.
     """
 
     residuals: dict[str, float]

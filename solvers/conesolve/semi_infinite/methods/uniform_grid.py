@@ -63,12 +63,11 @@ def uniform_grid(
     found = by_peer(sub, "clarabel", _MARGIN * run.tol, run, settings.settings)
     iterate = unscaled(problem, scaling, rows, found)
     run.record(iterate.x, objective=problem.objective(iterate.x), points=h.size)
-    undecided = found.status in _UNDECIDED
-    status = Status.INACCURATE if undecided else found.status
+    status, message = _ending(found.status)
     return run.finish(
         SemiInfiniteResult,
         status,
-        _UNCHECKED if undecided else "",
+        message,
         **result_fields(problem, status, iterate, bounding=found.status is Status.SOLVED),
         largest_subproblem=h.size,
     )
@@ -101,15 +100,19 @@ def general_grid(
         while relaxation.widen(found):
             found = relaxation.solve()
     run.record(found.x, objective=problem.objective(found.x), points=grid.owners.size)
-    undecided = found.status in _UNDECIDED
-    status = Status.INACCURATE if undecided else found.status
+    status, message = _ending(found.status)
     return run.finish(
         NonlinearSIPResult,
         status,
-        _UNCHECKED if undecided else "",
+        message,
         **general_fields(problem, status, found, -inf),
         largest_subproblem=grid.owners.size,
     )
+
+
+def _ending(status: Status) -> tuple[Status, str]:
+    """Return what the grid's status says of the whole problem, and a message."""
+    return (Status.INACCURATE, _UNCHECKED) if status in _UNDECIDED else (status, "")
 
 
 UNIFORM_GRID = Method("uniform_grid", uniform_grid, UniformGridSettings)

@@ -23,7 +23,7 @@ from conesolve.semidefinite.problems import NonlinearSDP, SemidefiniteResult
 
 @dataclass(frozen=True)
 class SemidefinitePeerSettings(PeerSettings):
-    """Options of a peer. The margin is wider here, as the check's gap adds up several terms."""
+    """Options of a peer. The margin is small, as the check's gap adds up several terms."""
 
     margin: float = 0.01
 
