@@ -132,7 +132,7 @@ def unboundedness_error(problem: NonlinearSDP, ray: Array) -> float:
 def derivative_errors(problem: NonlinearSDP, at: ArrayLike | None) -> dict[str, float]:
     """Return the relative error of each derivative that the user gave."""
     rng, n = np.random.default_rng(0), problem.size
-    x = problem.nearby(problem.x0) if at is None else as_vector("at", at, n)
+    x = problem.nearby(problem.x0, problem.sizes) if at is None else as_vector("at", at, n)
     errors = {}
     if problem.gradient is not None:
         errors["gradient"] = derivative_error(problem.f_derivative(x), problem.objective, x)

@@ -177,7 +177,7 @@ class NonlinearSDP(Problem["SemidefiniteResult"]):
 
         They are extrapolated from a point nearby, so a slope that vanishes at `x` still counts.
         """
-        here, there = (self._sized_derivatives(at) for at in (x, self.nearby(x)))
+        here, there = (self._sized_derivatives(at) for at in (x, self.nearby(x, self.sizes)))
         gradient = np.fmax(np.abs(here.f), np.abs(there.f - here.f) / _NEARBY)
         maps = [stacked(here.g, here.X)]
         if not self.has_affine_constraints:
@@ -199,9 +199,10 @@ class NonlinearSDP(Problem["SemidefiniteResult"]):
         m, sizes = self.equations, np.where(sizes == 0, 1.0, sizes)
         return np.concatenate([1 / sizes[:m], self.blocks.congruence(sizes[m:] ** -0.5)])
 
-    def nearby(self, x: Array) -> Array:
-        """Return a fixed, generic point close to `x`."""
-        return x + _NEARBY * self.sizes * np.random.default_rng(0).uniform(0.5, 1.0, x.size)
+    @staticmethod
+    def nearby(x: Array, sizes: Array | float = 1.0) -> Array:
+        """Return a fixed, generic point close to `x`, for variables of these sizes."""
+        return x + _NEARBY * sizes * np.random.default_rng(0).uniform(0.5, 1.0, x.size)
 
     def values(self, x: Array) -> Values:
         """Evaluate all functions. They need not be finite."""
