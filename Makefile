@@ -7,8 +7,17 @@ OLDEST_PYTHON ?= python3.11
 LOWEST := .venv-lowest
 EXTRAS := peers,cluster,cvxpy
 BASELINE := tests/benchmarks/baseline
+# CVXOPT is far behind on the public cone programs, as Clarabel and SCS are on the larger SDPs.
+CONE_SOLVERS := auto,proximal_newton,clarabel,ecos,scs
+SDP_SOLVERS := auto,csdp
+CONCAVE_SOLVERS := auto,supporting_hyperplane,scip
+SLIM := find results/next \( -name '*.pdf' -o -name .lock -o -name index.html -o -name trials.csv \) -delete \
+  && gzip -9n results/next/*/trials.jsonl
+# A peer that overruns its limit is a fault of that trial, and exit code 1.
+on_set = { $(BIN)/conebench run study=$(2) "data_dir=$(DATA)/$(1)" workers=1 out=results/next $(3) \
+  || test $$? = 1; } && mv results/next/$(2) results/next/$(1)
 
-.PHONY: reproduce quick test test-numpy lowest lint docs bench gate-run baseline reference quotes
+.PHONY: reproduce quick test test-numpy lowest lint docs bench gate-run baseline reference public quotes
 
 # Every study at full size. A second call runs only what is missing or has changed.
 reproduce: $(READY)
@@ -64,10 +73,25 @@ baseline: gate-run
 reference: $(READY)
 	rm -rf results/next
 	$(BIN)/conebench reproduce out=results/next --reference ""
-	find results/next \( -name '*.pdf' -o -name .lock -o -name index.html -o -name trials.csv \) -delete
-	gzip -9n results/next/*/trials.jsonl
+	$(SLIM)
+	mv results/reference/public results/next
 	rm -rf results/reference
 	mv results/next results/reference
+
+# Replace the committed runs on the public sets, which are the subfolders of DATA.
+public: $(READY)
+	@test -d "$(DATA)" || { echo "Name the folder of the sets: make public DATA=FOLDER" >&2; exit 2; }
+	rm -rf results/next
+	$(call on_set,maros_meszaros,files,timeout=5)
+	$(call on_set,cblib,files,timeout=10 "solvers=[$(CONE_SOLVERS)]")
+	$(call on_set,dimacs,files,timeout=10 "solvers=[$(CONE_SOLVERS)]")
+	$(call on_set,fclib,files,timeout=10)
+	$(call on_set,sdplib,files,timeout=60 "solvers=[$(SDP_SOLVERS)]")
+	$(call on_set,concave,files,timeout=20 "solvers=[$(CONCAVE_SOLVERS)]")
+	$(call on_set,compleib,nsdp_output_feedback,timeout=5)
+	$(SLIM)
+	rm -rf results/reference/public
+	mv results/next results/reference/public
 
 # Write the figures that these pages quote from the committed reference.
 quotes: $(READY)
