@@ -91,7 +91,7 @@ class BoxMeasures:
                 before, last = middle, size
             else:
                 after = middle
-        return last < np.finfo(float).smallest_normal
+        return last < float(np.finfo(float).smallest_normal)
 
 
 def box_jacobian_errors(problem: BoxComplementarity, at: ArrayLike | None) -> dict[str, float]:
