@@ -104,3 +104,13 @@ def test_one_variable_needs_no_brackets():
 def test_a_row_tells_a_concave_program_its_size():
     assert cs.ConcaveProgram(np.sum, [], [0], [], A=np.ones(4), b=1, G=[], h=[]).size == 4
     assert cs.ConcaveProgram(np.sum, [], [0], 1).size == 1
+
+
+@pytest.mark.parametrize("storage", [sp.csr_array, sp.csc_matrix])
+@pytest.mark.parametrize("index", [2, -1, 10**9])
+def test_sparse_indices_outside_the_matrix_are_refused(storage, index):
+    matrix = storage((np.ones(2), [1, index], [0, 1, 2]), shape=(2, 2))
+    with pytest.raises(cs.InvalidProblem, match="A is not a valid sparse matrix"):
+        cs.ConeProgram([1, 1], matrix, [1, 1], [2])
+    with pytest.raises(cs.InvalidProblem, match="c is not a valid sparse matrix"):
+        cs.ConeProgram(matrix, np.eye(2), [1, 1], [2])

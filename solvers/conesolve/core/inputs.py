@@ -24,8 +24,10 @@ def widened(limits: Any) -> Any:
 
 def as_array(name: str, value: Any, *, finite: bool = True) -> Array:
     """Copy `value` into a float array. NaN is always refused, infinity if `finite`."""
+    if is_sparse := sp.issparse(value):
+        _require_indices(name, value)
     try:
-        raw = value.toarray() if sp.issparse(value) else np.asarray(value)
+        raw = value.toarray() if is_sparse else np.asarray(value)
         if value is None or raw.dtype.kind not in "biufO":
             raise TypeError(f"got {'None' if value is None else raw.dtype}")
         array = np.array(raw, dtype=float, order="C")
@@ -38,6 +40,15 @@ def as_array(name: str, value: Any, *, finite: bool = True) -> Array:
             raise InvalidProblem(f"{name} contains an infinite value")
     array.flags.writeable = False
     return array
+
+
+def _require_indices(name: str, matrix: Any) -> None:
+    """Refuse indices outside a sparse matrix. SciPy lets them in, and compiled code would crash."""
+    if matrix.format in ("csr", "csc", "bsr"):
+        try:
+            matrix.copy().check_format()
+        except ValueError as error:
+            raise InvalidProblem(f"{name} is not a valid sparse matrix: {error}") from None
 
 
 def as_vector(name: str, value: Any, size: int | None = None, *, finite: bool = True) -> Array:
@@ -58,6 +69,7 @@ def as_matrix(name: str, value: Any, rows: int | None = None, columns: int | Non
     if sp.issparse(value) and value.ndim == 2:
         if value.dtype.kind not in "biuf":
             raise InvalidProblem(f"{name} must hold real numbers, not {value.dtype}")
+        _require_indices(name, value)
         matrix = sp.csr_array(value.astype(float, copy=True))
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
