@@ -190,7 +190,7 @@ class Units:
         if worths.size < rates.size:
             if not worths.size:  # Nothing sets a scale, so x is taken in the units given.
                 worths = rates_of(slopes[slopes > 0]) if slopes.any() else np.ones(1)
-            rate = 1 / _median(worths)
+            rate = 1 / np.float64(_median(worths))  # which is 0 if the rates overflow
             rates = np.where(rates > 0, rates, np.where(partners > 0, rate / partners, 1.0))
             partners = np.where(partners > 0, partners, rate / rates)
         self.least, self._worths, n = float(worths.min()), worths, costs.size
@@ -214,7 +214,8 @@ class Units:
 
     def objective(self, value: float, offset: float = 0.0) -> float:
         """Return the size against which an error of the objective counts, at this value."""
-        return max(min(abs(value), abs(value - offset)), self.least)
+        size = max(min(abs(value), abs(value - offset)), self.least)
+        return np.float64(size)  # It may underflow to 0, and a division by that must not raise.
 
     def row_sizes(self, terms: Array, size: float) -> Array:
         """Return what each row's residual is divided by, given its terms |M||x| and `size`."""

@@ -107,3 +107,18 @@ def test_overflow_never_passes():
     assert not cs.verify(program, cs.ComplementarityResult(status="solved", x=x, y=x, z=x[:1]))
     answer = cs.QuadraticResult(status="solved", x=x, y=none, z=none, z_box=x)
     assert not cs.verify(cs.QuadraticProgram([[2, -2], [-2, 2]], [1, 0]), answer)
+
+
+def test_data_whose_units_overflow_gets_the_same_verdict(twins):
+    rng = np.random.default_rng(0)
+    for _ in range(200):
+        c, a, b, x, z = (
+            rng.integers(-1, 2, n) * 1e300 ** rng.integers(-1, 2, n) for n in (3, 3, 1, 3, 1)
+        )
+        with np.errstate(all="ignore"):
+            arguments = cs.ConeProgram(c, [a], b, [1, 2]), cs.Result(status="solved", x=x), x, z
+            expected, found = (
+                cs.Check(form(*arguments), 1e-8).passed
+                for form in twins("checks", "cone_solution_residuals")
+            )
+        assert found == expected
