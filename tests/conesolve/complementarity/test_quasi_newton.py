@@ -96,3 +96,13 @@ def test_large_sparse_program_is_refused():
     n = 20_000
     with pytest.raises(cs.InvalidProblem, match="densely"):
         cs.solve(cs.ConeProgram(np.ones(n), sp.eye_array(n), np.ones(n), [1] * n), "quasi_newton")
+
+
+def test_auto_solves_a_full_sparse_program_that_is_too_large_to_store(
+    planted_cone_program, monkeypatch
+):
+    monkeypatch.setattr("conesolve.complementarity.methods.quasi_newton._MOST_ENTRIES", 100)
+    given, optimum = planted_cone_program(0, [3] * 8, 12)
+    result = cs.solve(cs.ConeProgram(given.c, sp.csr_array(given.A), given.b, given.cones))
+    assert result.status == "solved"
+    assert result.objective == pytest.approx(optimum, rel=1e-6)

@@ -16,7 +16,7 @@ from conesolve.complementarity.check import (
 from conesolve.complementarity.methods.by_peer import PEERS
 from conesolve.complementarity.methods.interior_point import INTERIOR_POINT
 from conesolve.complementarity.methods.proximal_newton import PROXIMAL_NEWTON
-from conesolve.complementarity.methods.quasi_newton import QUASI_NEWTON
+from conesolve.complementarity.methods.quasi_newton import QUASI_NEWTON, can_store
 from conesolve.complementarity.methods.semismooth_newton import FEW_CONTACTS, SEMISMOOTH_NEWTON
 from conesolve.complementarity.methods.smoothing_newton import SMOOTHING_NEWTON
 from conesolve.complementarity.natural import in_own_units
@@ -77,7 +77,8 @@ def _contact_stages(problem: FrictionalContact) -> Iterator[Stage]:
 
 def _program_stages(problem: ConeProgram, run: Run) -> Iterator[Stage]:
     """Put Clarabel first if A is sparse, unless there is a start or a callback to serve."""
-    if dense := is_dense(problem.A):
+    dense = is_dense(problem.A)
+    if dense and can_store(problem):
         yield _BY_QUASI_NEWTON
     if dense or run.start is not None or run.callback is not None:
         yield Stage(PROXIMAL_NEWTON, 60)

@@ -20,14 +20,14 @@ from conesolve.core.method import Method, NoSettings
 from conesolve.core.result import Status
 from conesolve.core.run import Run
 
-# The factor is taken at this multiple of the residual as mu, and its steps aim at this share of mu.
+# The system is factored at mu = _SMOOTHING * residual, and its steps solve Phi = 0 at _CUT * mu.
 _SMOOTHING, _CUT = 2.0, 0.3
 # The residual, within these limits, is added to the eigenvalues of D and I - D.
 _LOWEST_FLOOR, _HIGHEST_FLOOR = 1e-6, 1e-3
 _SLOWEST = 0.5  # a step that leaves more of the residual than this calls for a new factor
 _MOST_UPDATES = 40
 _SINGLE_FROM = 40  # rows
-_MARGIN = 0.03  # the check waits for a residual of this share of tol
+_MARGIN = 0.03  # an iterate is checked once its residual is below this share of tol
 _PATIENCE = 8  # factorisations in which the residual must halve
 _MOST_ENTRIES = 10**8
 
@@ -60,7 +60,7 @@ def quasi_newton(problem: ConeProgram, settings: NoSettings, run: Run) -> Comple
         if progress.stalled:
             break
         try:
-            if is_warm or run.iterations:  # or else the factor of AA' serves
+            if is_warm or run.iterations:  # a cold start first uses the factor of AA'
                 system.factor(mu, min(max(residual, _LOWEST_FLOOR), _HIGHEST_FLOOR))
         except LinAlgError:
             break
@@ -85,13 +85,19 @@ def _steps(system: FeasibleSystem, mu: float, due: float) -> int:
     return steps + 1
 
 
+def can_store(problem: ConeProgram) -> bool:
+    """Say whether A is dense already, or small enough to be made so and factored."""
+    rows, n = problem.A.shape
+    return isinstance(problem.A, np.ndarray) or rows * max(rows, n) <= _MOST_ENTRIES
+
+
 def _system(problem: ConeProgram, start: object) -> tuple[FeasibleSystem, bool]:
     """Return the system, and whether it is at `start`, which must be better than its own."""
     (rows, n), A, b = problem.A.shape, problem.A, problem.b
     if not rows:
         A, b = np.zeros((1, n)), np.zeros(1)
     elif not isinstance(A, np.ndarray):
-        if rows * max(rows, n) > _MOST_ENTRIES:
+        if not can_store(problem):
             raise InvalidProblem(
                 f"quasi_newton would store A, of shape {A.shape}, densely; use 'auto' for a sparse "
                 f"program with more than {_MOST_ENTRIES:.0e} entries"

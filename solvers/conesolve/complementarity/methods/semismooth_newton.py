@@ -30,7 +30,7 @@ _LENGTHS = (1.0, 0.3, 0.1, 0.03)
 _QUICK = 0.1  # a full step that leaves this share of the residual needs no sweeps
 # Each step without progress multiplies the sweeps by this, for up to so many steps.
 _GROWTH, _MOST_GROWTH = 1.3, 10
-_MARGIN = 0.1  # the check waits for a residual of this share of tol
+_MARGIN = 0.1  # an iterate is checked once its residual is below this share of tol
 
 
 @dataclass(frozen=True)

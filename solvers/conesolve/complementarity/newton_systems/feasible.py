@@ -22,7 +22,7 @@ from conesolve.core.arrays import Array, positive
 _SWEEPS, _EVEN = 3, 4.0  # equilibration ends once the columns' weights move alike within this
 _SHIFTS = (1e-15, 1e-12, 1e-9)  # of the diagonal, tried in turn, as rows may depend on each other
 _LEAST_SINGLE_PIVOT = 1e-5  # against its diagonal entry
-_NOISE = 1e-4  # the least unit of y, against c, which keeps the rounding of y small in it
+_NOISE = 1e-4  # y is scaled by at least this share of ||c||, or its rounding error would dominate
 _BACKTRACKING, _DECREASE, _SHORTEST_STEP = 0.6, 0.01, 1e-3
 
 
@@ -30,8 +30,8 @@ _BACKTRACKING, _DECREASE, _SHORTEST_STEP = 0.6, 0.01, 1e-3
 class FeasibleSystem:
     """A dense cone program with at least one row, and an iterate (x, y, z) of it.
 
-    The columns are equilibrated with one factor per cone. The first iterate has the least x and y,
-    and their units are such that each has a mean square of 1 per cone. The first factor is that of
+    The columns are equilibrated with one factor per cone. The first iterate has the x and y of
+    least norm, each scaled to a mean square of 1 per cone. The first Cholesky factor is that of
     AA', with D = C.
 
     Attributes

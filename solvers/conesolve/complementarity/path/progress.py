@@ -12,14 +12,15 @@ class Progress:
     Parameters
     ----------
     margin
-        The check waits for a residual of this share of tol, and then of the last that it refused.
+        An iterate is checked once its residual is below margin * tol. If the check refuses it, the
+        next must be below margin times its residual.
     patience
         The number of iterates in which the residual must halve.
 
     Attributes
     ----------
     due
-        The residual that the check waits for.
+        The residual below which the next iterate is checked.
     best
         The point with the least residual.
     idle, stalled

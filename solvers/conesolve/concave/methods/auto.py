@@ -62,7 +62,7 @@ def _scip_takes(problem: ConcaveProgram) -> bool:
 
 
 def _merged(ours: ConcaveResult, theirs: ConcaveResult) -> ConcaveResult:
-    """Return SCIP's ending with the better of each bound, unless our point contradicts it."""
+    """Return SCIP's status with the better point and bound, unless a point refutes its bound."""
     point = theirs if theirs.objective < ours.objective else ours
     excess = theirs.lower_bound - point.objective
     failed = theirs.status in (Status.INFEASIBLE, Status.NUMERICAL_ERROR)

@@ -29,7 +29,7 @@ from conesolve.core.result import Status
 from conesolve.core.run import Run
 
 _FEW_VERTICES = 200  # up to which pruning and descent cost more than they save
-# From either of these on, a search by linear programs costs little beside the cuts.
+# With this many vertices or variables, the search by linear programs costs less than the cuts.
 _MANY_VERTICES, _MANY_VARIABLES = 20_000, 60
 _PROBES = 12
 _GRACE = 0.2  # seconds past the time limit for the first pair of bounds, and for the last
@@ -222,7 +222,7 @@ class Approximation:
         self._best.search(run, region, planes)
 
     def _broken_bound(self, vertex: Array) -> Iterator[Plane]:
-        """Yield the bound beyond which f is unknown at `vertex`, if tangents might only near it."""
+        """Yield the bound that `vertex` violates most, which tangents alone may never enforce."""
         region = self._region
         if region.curved and self._at_vertex == -inf and region.bounds.size:
             excess = region.beyond_bounds(vertex)

@@ -1,4 +1,4 @@
-"""The best feasible point, and the work on both bounds that needs no vertex set."""
+"""The best feasible point, and the linear programs that improve it and the lower bound."""
 
 from functools import partial
 from math import inf, isfinite, nan

@@ -20,7 +20,7 @@ from conesolve.quadratic.problems import QuadraticProgram
 
 # PIQP cannot be stopped by the clock, so a time limit rules it out above this many variables.
 _QUICK_SIZE = 10_000
-# A step or two more of PIQP cost far less than finishing its answer.
+# PIQP aims well below tol: a step or two more cost far less than refining a refused answer.
 _BY_PIQP = Stage(PIQP, 100, options={"margin": 1e-3})
 
 
