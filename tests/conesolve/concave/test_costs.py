@@ -7,6 +7,8 @@ import pytest
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 import conesolve as cs
+from conesolve.concave.geometry.relaxation import Relaxation
+from conesolve.core.run import Run
 
 
 def guarded(f, lb, ub):
@@ -174,3 +176,14 @@ def test_f_stays_within_the_bounds_on_a_curved_region(n, method):
     assert result.lower_bound <= result.objective < f(np.full(n, 0.1))
     outside = replace(result, x=np.full(n, -1.0))
     assert not cs.verify(problem, outside).passed
+
+
+@pytest.mark.parametrize("unit", [1e3, 1e10, 1e12])
+def test_a_tiny_coefficient_of_a_wide_variable_counts_in_the_bound(unit):
+    # x0 <= 1 + x1 / unit reaches 1 + 1e7, but HiGHS drops coefficients below 1e-9.
+    f = cs.Quadratic(np.diag([-2e-7, 0]), [0.9, 0])
+    problem = cs.ConcaveProgram(f, [], 0, [None, 1e7 * unit], G=[[1, -1 / unit]], h=[1])
+    relaxation = Relaxation(problem, Run(1e-6, 1, None, None, np.inf), np.empty((0, 3)))
+    assert relaxation.high[0] >= 1 + 1e7
+    optimum = f(np.array([1 + 1e7, 0]))
+    assert cs.solve(problem, max_iter=0).lower_bound <= optimum + 1e-6

@@ -36,11 +36,7 @@ class Relaxation:
         self._G, self._h = _unit_rows(G, h)
         self.low, self.high = problem.lb.copy(), problem.ub.copy()
         self._propagate()
-        for bound, sign in ((self.low, 1.0), (self.high, -1.0)):
-            for i in np.flatnonzero(-sign * bound > _HUGE).tolist():
-                self._narrow(bound, i, sign)
-                if np.isinf(bound[i]):
-                    return
+        self._narrow()
 
     @property
     def usable(self) -> bool:
@@ -61,8 +57,8 @@ class Relaxation:
         found = self._solve(costs, G, h, A, b, limits)
         if found is None:
             return None, size * float(np.minimum(costs, 0.0) @ spans)
-        y, z = found.eqlin.marginals, np.minimum(found.ineqlin.marginals, 0.0)
-        bound = b @ y + h @ z + np.minimum(costs - y @ A - z @ G, 0.0) @ spans
+        value, reduced = _dual(found, costs, G, h, A, b)
+        bound = value + np.minimum(reduced, 0.0) @ spans
         x = low + found.x * units
         for limit, sign in zip(self._bounds.T, (1, -1), strict=True):
             x = np.where(sign * (x - limit) < _ROUNDING * units, limit, x)
@@ -83,14 +79,29 @@ class Relaxation:
         found = linprog(costs, G, h, A, b, bounds, method="highs-ds", options=options)
         return found if found.status == 0 else None
 
-    def _narrow(self, bound: Array, index: int, sign: float) -> None:
-        """Move one side of the box in to the polyhedron."""
-        costs = sign * np.eye(1, bound.size, index)[0]
-        box = np.column_stack([self.low, self.high])
-        found = self._solve(costs, self._G, self._h, self._A, self._b, box)
-        if found is not None:
-            limit = found.fun - _PADDING * (1 + largest(found.x))
-            bound[index] = sign * max(sign * bound[index], limit)
+    def _narrow(self) -> None:
+        """Move the box's far sides in to the polyhedron, if the multipliers confirm all of them.
+
+        HiGHS drops tiny coefficients, so its optimum alone may be wrong where a variable is wide.
+        """
+        box, proofs = np.column_stack([self.low, self.high]), []
+        for side, sign in enumerate((1.0, -1.0)):
+            for i in np.flatnonzero(-sign * box[:, side] > _HUGE).tolist():
+                costs = sign * np.eye(1, len(box), i)[0]
+                rows = (self._G, self._h, self._A, self._b)
+                if (found := self._solve(costs, *rows, box)) is not None:
+                    limit = found.fun - _PADDING * (1 + largest(found.x))
+                    if limit > sign * box[i, side]:
+                        box[i, side] = sign * limit
+                        proofs.append((limit, *_dual(found, costs, *rows)))
+                if np.isinf(box[i, side]):
+                    return
+        # A convex set that meets the box, and within it keeps off the new sides, lies inside it.
+        if all(
+            value + (reduced[:, None] * box).min(axis=1).sum() > limit
+            for limit, value, reduced in proofs
+        ):
+            self.low, self.high = box.T.copy()
 
     def _propagate(self) -> None:
         """Narrow the box to what each row leaves to one variable when the others help it most."""
@@ -108,6 +119,12 @@ class Relaxation:
             limit = np.where(count > open_ended, inf, room) / entry
             np.minimum.at(self.high, column[entry > 0], limit[entry > 0])
             np.maximum.at(self.low, column[entry < 0], limit[entry < 0])
+
+
+def _dual(found: Any, costs: Array, G: Any, h: Array, A: Any, b: Array) -> tuple[float, Array]:
+    """Return v and r from an LP's multipliers, such that costs'x >= v + r'x where the rows hold."""
+    y, z = found.eqlin.marginals, np.minimum(found.ineqlin.marginals, 0.0)
+    return float(b @ y + h @ z), costs - y @ A - z @ G
 
 
 def _unit_rows(matrix: Any, sides: Array) -> tuple[Any, Array]:
