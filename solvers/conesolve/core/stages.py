@@ -10,7 +10,7 @@ import numpy as np
 
 from conesolve.core.checking import Verifier
 from conesolve.core.method import Method
-from conesolve.core.result import Problem, R, Status, amended
+from conesolve.core.result import Problem, R, Result, Status, amended
 from conesolve.core.run import MESSAGES, Run, as_solved
 
 _NO_SOLUTION = (Status.INFEASIBLE, Status.UNBOUNDED)
@@ -78,8 +78,12 @@ def in_turn(
         history += [{**row, "iteration": used + row["iteration"]} for row in rows] if used else rows
         used += found.iterations
         run.inner_iterations += found.inner_iterations
-        checked = stage.checks and found.status is Status.SOLVED
-        error = run.tol if checked else verify(problem, found).residual
+        if stage.checks and found.status is Status.SOLVED:
+            error = run.tol
+        elif stage.checks and best is None and _ran_out_of_time(found, run):
+            error = inf  # there is nothing to compare it with, and no time for a second check
+        else:
+            error = verify(problem, found).residual
         if error <= run.tol:
             if found.status not in (Status.SOLVED, *_NO_SOLUTION):
                 found = as_solved(found)
@@ -102,3 +106,7 @@ def in_turn(
             best = replace(best, status=status, message=MESSAGES[status])
     counts = {"iterations": used, "inner_iterations": run.inner_iterations}
     return amended(best, history=tuple(history), **counts)
+
+
+def _ran_out_of_time(result: Result, run: Run) -> bool:
+    return result.status is Status.TIME_LIMIT and not run.seconds_left

@@ -14,7 +14,7 @@ from conesolve.core.units import Units
 from conesolve.linalg.operators import scaled
 from conesolve.semidefinite.matrices.affine import AffineMatrix
 from conesolve.semidefinite.matrices.spectrum import eigenvalues
-from conesolve.semidefinite.problems import NonlinearSDP, SemidefiniteResult
+from conesolve.semidefinite.problems import Factors, NonlinearSDP, SemidefiniteResult
 from conesolve.semidefinite.units import linearized, units_at
 
 
@@ -77,6 +77,7 @@ class _Scaled(NonlinearSDP):
         m, blocks = given.equations, given.blocks
         of_g, of_A = np.split(rows[:m], [m - given.b.size])
         self._given, self._units, self._rows = given, units, rows[m:]
+        self.restated_by = Factors(units, rows, 1 / cost)
 
         def hessian(x: Array, y: Array, Z: Any) -> Matrix:
             packed = blocks.pack("Z", Z) * rows[m:]
