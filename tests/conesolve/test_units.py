@@ -9,6 +9,11 @@ import pytest
 import scipy.sparse as sp
 
 import conesolve as cs
+from conesolve.core.restating import restated
+from conesolve.core.run import Run
+from conesolve.core.stages import Stage, in_turn
+from conesolve.semidefinite.methods.stabilized_sqsdp import STABILIZED_SQSDP
+from conesolve.semidefinite.natural import in_own_units
 from conesolve.support import kind_of
 
 SEEDS = int(os.environ.get("CONEBENCH_SEEDS", "0"))
@@ -211,3 +216,49 @@ def test_a_local_minimum_of_the_residual_is_left():
     result = cs.solve(cs.Complementarity(lambda x: (x - 1) ** 2 - 1.01, [1]), start=[0])
     assert result.status == "solved"
     assert result.x == pytest.approx(1 + np.sqrt(1.01))
+
+
+@pytest.mark.parametrize("unit", [1e-6, 1.0, 1e6])
+@pytest.mark.parametrize("target", [[1, 0, 0], [1, 0, -1], [2, 1e-2, 1]])
+def test_a_fit_by_plain_functions_whose_solution_has_zeros(target, unit):
+    X = cs.AffineMatrix.symmetric(2)
+    problem = cs.NonlinearSDP(lambda x: unit * ((x - target) ** 2).sum(), X.__call__, np.ones(3))
+    result, x = cs.solve(problem, "interior_point"), np.maximum(target, 0)
+    assert result.status == "solved"
+    np.testing.assert_allclose(result.x, x, atol=1e-4)
+    for step in 1e-3 * np.eye(3):
+        assert not cs.verify(problem, replace(result, x=x + step, objective=np.nan))
+
+
+def test_a_small_entry_of_a_fit_is_not_taken_for_zero():
+    x = np.array([1e3, 1e-3])
+    result = cs.solve(cs.NonlinearSDP(lambda v: ((v - x) ** 2).sum(), lambda v: v, [1, 1]))
+    assert result.status == "solved"
+    np.testing.assert_allclose(result.x, x, rtol=1e-3)
+
+
+def test_the_history_of_a_restated_problem_is_in_the_callers_units():
+    f = cs.Quadratic(np.diag([1, 2, 1]), -1e-6 * np.array([1, 4, 1]))
+    problem, seen = cs.NonlinearSDP(f, cs.AffineMatrix.symmetric(2), np.zeros(3)), []
+    restate = Stage(STABILIZED_SQSDP, options={"scale": True})
+    stages = restated([restate], lambda: in_own_units(problem))
+    result = in_turn(problem, kind_of(problem).verify, stages, Run(1e-6, 50, None, seen.append))
+    assert result.status == "solved"
+    for row, shown in zip(result.history, seen, strict=True):
+        assert row["objective"] == pytest.approx(f(shown["x"]), rel=1e-9, abs=0)
+    last = next(row for row in reversed(seen) if np.array_equal(row["x"], result.x))
+    for name in ("phi", "multiplier_size"):
+        assert last[name] == pytest.approx(getattr(result, name), rel=1e-3, abs=0)
+
+
+def test_auto_checks_once_after_the_time_limit(monkeypatch):
+    monkeypatch.setattr("conesolve.semidefinite.methods.auto.verify", pytest.fail)
+    problem = cs.NonlinearSDP(lambda x: x @ x, lambda x: x - 1, [3.0])
+    assert cs.solve(problem, time_limit=0).status == "time_limit"
+
+
+def test_a_cone_program_keeps_its_released_residuals():
+    problem = cs.ConeProgram([1, 2], [[1, 1]], [1], [1, 1])
+    found = cs.verify(problem, replace(cs.solve(problem), z=np.array([1.5]))).residuals
+    assert set(found) == {"equations", "x_in_cone", "y_in_cone", "gap", "distant_gap", "objective"}
+    assert 1e-4 < found["distant_gap"] < found["y_in_cone"]

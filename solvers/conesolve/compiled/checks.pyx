@@ -476,7 +476,7 @@ def cone_solution_residuals(problem, result, x_given, z_given):
         known[i] = larger(fabs(x[i]), LOOSE * lengths[i])
     cdef double* terms = A.times(known, MAGNITUDE, False)
     cdef double* rates
-    cdef double equations = 0, x_in_cone = 0, y_in_cone = 0, gap = 0
+    cdef double equations = 0, x_in_cone = 0, y_in_cone = 0, gap = 0, distant = 0, own
     for i in range(m):
         miss[i] -= b[i]
         equations = larger(equations, fabs(miss[i] / units.row_size(i, terms[i], size)))
@@ -498,9 +498,9 @@ def cone_solution_residuals(problem, result, x_given, z_given):
     if not units.is_flat:
         for i in range(n):
             products += fabs(x[i] * y[i])
-            y_in_cone = larger(
-                y_in_cone, (y_outside[i] + EPS * y_terms[i]) / units.slope_size(i, y_terms[i], size)
-            )
+            own = units.slope_size(i, y_terms[i], size)
+            y_in_cone = larger(y_in_cone, (y_outside[i] + EPS * y_terms[i]) / own)
+            distant = larger(distant, y_outside[i] / (own + size / units.x[i]))
         k = 0
         while head < n:  # each cone once, and then each free variable
             by_x += x_outside[head] * y_lengths[head]
@@ -517,6 +517,7 @@ def cone_solution_residuals(problem, result, x_given, z_given):
         "x_in_cone": x_in_cone,
         "y_in_cone": y_in_cone,
         "gap": gap,
+        "distant_gap": LOOSE * distant,
         "objective": objective_error(problem, result, x_given, objective, size, offset),
     }
 

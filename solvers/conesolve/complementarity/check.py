@@ -188,7 +188,7 @@ def _contact_units(problem: FrictionalContact) -> tuple[Array, float, Array]:
 def _evenness(sizes: Array) -> float:
     """Return the ratio of the least to the largest of those rows' sizes that are not zero.
 
-    Rows that are alike have one unit, in which a far smaller constant is the tail of a larger.
+    Near 1 the rows share one unit, so a tiny constant does not give its row a tiny unit.
     """
     top = sizes.max()
     return float(sizes.min(where=sizes > 0, initial=top) / top) if top else 1.0

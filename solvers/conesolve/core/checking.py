@@ -101,7 +101,7 @@ def net_gain(weights: Array, values: Array, ulps: float = 4) -> float:
 
 
 def uncancelled(left: Array, terms: Array) -> float:
-    """Weigh what a certificate leaves against its own terms, so that a small one is not noise."""
+    """Return a certificate's largest entrywise residual over its terms, times LOOSE squared."""
     return LOOSE**2 * largest(left / positive(terms))
 
 

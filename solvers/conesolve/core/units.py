@@ -15,7 +15,7 @@ import scipy.sparse as sp
 from conesolve.core.arrays import Array, Matrix, Operator
 
 LOOSE = 1e-2
-"""The weight of a test that guards against a wrong answer, not against an inaccurate one."""
+"""The factor of a residual that is there to catch gross errors: theta in docs/checks.md."""
 
 NOISE = 1e-13
 """The relative error that a solve, or the making of the data, may leave in double precision."""
@@ -115,7 +115,7 @@ class Side(NamedTuple):
         given = rates_of(constants)
         top = given.max(initial=0.0) * NOISE
         if top > 1 and top * constants.max() > 1:
-            # A constant that is lost in the rounding of what the others make of its row is zero.
+            # A constant below NOISE times the unit that the other rows give its row counts as 0.
             rates, rows = self._spread(given * (given * NOISE < 1), seeds)
             noise = (rows > 0) & (rows < NOISE * given)
             if (noise == (given * NOISE >= 1)).all():
@@ -173,7 +173,7 @@ class Units:
             self.bends, (x, rows) = None, primal.rates(sides, seeds)
             slopes = costs
         else:
-            # Curvature stops a variable about where the objective has made its typical gain.
+            # A variable's unit is at most g / sqrt(P_jj), with g the median of |c_j| / sqrt(P_jj).
             self.bends = np.sqrt(np.maximum(curvatures, 0.0))
             gain = _median(costs * rates_of(self.bends))
             x, rows = primal.rates(sides, seeds + self.bends / (gain or np.inf))
@@ -235,7 +235,7 @@ class Units:
 
 
 def _counted(terms: Array, own: Array, priced: Array) -> Array:
-    """Hold terms between a row's two units: that of its data, and that which the objective sets."""
+    """Clip terms to the interval between a row's own unit and the one that the objective sets."""
     return np.maximum(np.minimum(own, priced), np.minimum(terms, np.maximum(own, priced)))
 
 

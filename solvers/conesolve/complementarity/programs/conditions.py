@@ -101,7 +101,7 @@ class _Conditions:
         """Measure the dual constraints, and the error of the objective to first order."""
         problem, units, x, miss = self._problem, self._units, self._x, self._miss
         if units.is_flat:
-            return {"y_in_cone": 0.0, "gap": 0.0}
+            return {"y_in_cone": 0.0, "gap": 0.0, "distant_gap": 0.0}
         cone, y, weights = problem.cone, problem.c - z @ problem.A, np.abs(z)
         terms = block_maxima(cone, units.matrix.transposed @ weights)
         y_outside, y_lengths = outside(cone, y, dual=True), block_maxima(cone, np.abs(y))
@@ -110,7 +110,7 @@ class _Conditions:
 
         # c'x - b'z = x'y + z'(Ax - b). Each part is a first-order error of the objective.
         parts = abs(float(x @ y)) + abs(float(z @ miss))
-        gap = max(
+        errors = (
             abs(float(problem.c @ x - problem.b @ z)),
             self._outside @ (shares * y_lengths),
             y_outside @ (shares * self._lengths),
@@ -118,7 +118,13 @@ class _Conditions:
             LOOSE * (weights @ np.maximum(np.abs(miss) - 4 * EPS * self._terms, 0.0)),
         )
         sizes = units.slope_sizes(terms, self._size)
-        return {"y_in_cone": ((y_outside + EPS * terms) / sizes).max(), "gap": gap / self._size}
+        # The gap that a dual violation would open if x moved by one unit, not only at this x.
+        distant = largest(y_outside / (sizes + self._size / units.x))
+        return {
+            "y_in_cone": ((y_outside + EPS * terms) / sizes).max(),
+            "gap": max(map(float, errors)) / self._size,
+            "distant_gap": LOOSE * distant,
+        }
 
 
 def _infeasibility_error(problem: ConeProgram, units: Units, farkas: Array) -> float:
