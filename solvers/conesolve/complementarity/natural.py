@@ -23,7 +23,7 @@ def in_own_units(given: ConeProgram | LinearComplementarity | Complementarity) -
         w = powers_of_two(linear_units(given).variables)
         rows = powers_of_two(positive(block_maxima(cone, abs(given.M) @ w + np.abs(given.q))))
         new = LinearComplementarity(
-            scaled(given.M, 1 / rows, w), given.q / rows, cone.sizes, given.free
+            scaled(given.M, 1 / rows, w), given.q / rows, cone.sizes.tolist(), given.free
         )
     else:
         w, rows = _nonlinear_units(given)
