@@ -1,4 +1,5 @@
 import csv
+import os
 from importlib.util import find_spec
 
 import numpy as np
@@ -113,6 +114,8 @@ def test_public_correlation_matrices(public_data, method):
     + [("auto", name) for name in SDPLIB.split()],
 )
 def test_sdplib(public_data, method, name):
+    if name == "maxG11" and not os.environ.get("CONEBENCH_SEEDS"):
+        pytest.skip("a larger max-cut problem like mcp250-1, which CONEBENCH_SEEDS=1 adds")
     folder = public_data("sdplib")
     published = dict(csv.reader((folder / "optima.csv").read_text().splitlines()))[name]
     result = cs.solve(cs.read(folder / f"{name}.dat-s"), method)
