@@ -47,14 +47,14 @@ def units_at(problem: NonlinearSDP, at: Linearization, multipliers: Array | None
     change = gradient - at.gradient - stacked(J, A).T @ multipliers + at.jacobian.T @ multipliers
     curvatures = np.nan_to_num(np.abs(change) / step, posinf=0.0)
     costs = np.abs(at.gradient) + curvatures * np.abs(x)
-    costs *= ~_vanishing(at, costs, curvatures, lengths)
+    costs = _without_vanishing(at, costs, curvatures, lengths)
     if not largest(at.gradient * lengths) > LOOSE * largest(curvatures * lengths**2):
         costs *= not _is_level_at_origin(problem)
     return Units(matrix, sides, costs, curvatures, 1 / lengths, tie_rows=tie)
 
 
-def _vanishing(at: Linearization, costs: Array, curvatures: Array, lengths: Array) -> Array:
-    """Say which variables are so near a minimum at 0 that their costs count as 0.
+def _without_vanishing(at: Linearization, costs: Array, curvatures: Array, lengths: Array) -> Array:
+    """Return the costs, with 0 for the variables that are near a minimum at 0.
 
     Such a cost shrinks with the variable's error, so no accuracy would pass in the unit it gives.
     Its gain c^2 / P must be lost in the rounding of the objective's largest term, or else be small
@@ -63,7 +63,8 @@ def _vanishing(at: Linearization, costs: Array, curvatures: Array, lengths: Arra
     steps = costs * rates_of(curvatures)
     top = largest(costs * np.maximum(np.abs(at.x), steps * (steps <= lengths)))
     leads_to_zero = np.abs(at.gradient - curvatures * at.x) < LOOSE**2 * costs
-    return costs**2 < np.where(leads_to_zero, LOOSE**4, EPS) * top * curvatures
+    vanishes = costs**2 < np.where(leads_to_zero, LOOSE**4, EPS) * top * curvatures
+    return np.where(vanishes, 0.0, costs)
 
 
 @per_problem

@@ -2,6 +2,7 @@
 
 from functools import partial
 from math import inf
+from typing import Any
 
 import numpy as np
 
@@ -110,7 +111,7 @@ class _Conditions:
 
         # c'x - b'z = x'y + z'(Ax - b). Each part is a first-order error of the objective.
         parts = abs(float(x @ y)) + abs(float(z @ miss))
-        errors = (
+        errors: tuple[Any, ...] = (
             abs(float(problem.c @ x - problem.b @ z)),
             self._outside @ (shares * y_lengths),
             y_outside @ (shares * self._lengths),
@@ -122,7 +123,7 @@ class _Conditions:
         distant = largest(y_outside / (sizes + self._size / units.x))
         return {
             "y_in_cone": ((y_outside + EPS * terms) / sizes).max(),
-            "gap": max(map(float, errors)) / self._size,
+            "gap": max(errors) / self._size,
             "distant_gap": LOOSE * distant,
         }
 
