@@ -113,10 +113,10 @@ class _Conditions:
         parts = abs(float(x @ y)) + abs(float(z @ miss))
         errors: tuple[Any, ...] = (
             abs(float(problem.c @ x - problem.b @ z)),
-            self._outside @ (shares * y_lengths),
-            y_outside @ (shares * self._lengths),
+            float(self._outside @ (shares * y_lengths)),
+            float(y_outside @ (shares * self._lengths)),
             parts - 4 * EPS * float(np.abs(x) @ np.abs(y) + weights @ self._terms),
-            LOOSE * (weights @ np.maximum(np.abs(miss) - 4 * EPS * self._terms, 0.0)),
+            LOOSE * float(weights @ np.maximum(np.abs(miss) - 4 * EPS * self._terms, 0.0)),
         )
         sizes = units.slope_sizes(terms, self._size)
         # The gap that a dual violation would open if x moved by one unit, not only at this x.
