@@ -50,7 +50,6 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-@pytest.mark.xfail(strict=True, reason="these pages still give their ratios as plain text")
 @pytest.mark.parametrize("page", ["README.md", "docs/performance.md"])
 def test_ratios_are_quoted_from_the_reference_run(page):
     """If this fails after a new reference run, `make quotes` mends it."""

@@ -1,20 +1,26 @@
 title: Outer approximation against SCIP on three ellipsoids
 description: A concave quadratic over three random ellipsoids, to an absolute gap
-  of 1e-4. SCIP's iterations are its nodes, and its time includes moving its point
-  into the region. The unpruned run has the same iterates, and shows how many vertices
-  the polytope has in all. At n = 7 SCIP can take minutes, so it gets one seed, and
-  counts as failed if it reaches the time limit.
+  of 1e-4. The reference is the best feasible point of a multistart SLSQP search that
+  shares no code with the solvers, and an excess is a value less the reference. SCIP
+  runs with its fastest settings. Its iterations are its nodes, and its time includes
+  moving its point into the region. The unpruned run shows how many vertices the polytope
+  has in all. The paper has no experiments, so no figure is published.
 paper: 'S. Yamada and T. Tanaka: outer approximation for concave minimisation'
 order: 42
-instance: {generator: conebench.instances.concave.ellipsoids, description: A concave
-    quadratic over an intersection of random ellipsoids, problem: ConcaveProgram,
-  discover: null}
+instance:
+  generator: conebench.instances.concave.ellipsoids
+  description: A concave quadratic over an intersection of random ellipsoids
+  problem: ConcaveProgram
+  discover: null
+  depends_on: []
 params: {}
 grid:
-  n: [2, 3, 4, 5, 6, 7]
+  n: [2, 3, 4, 5]
 data_dir: null
-seeds: 2
-solvers: [cutting_plane, supporting_hyperplane, supporting_hyperplane_unpruned, scip]
+seeds: 10
+first_seed: 0
+solvers: [cutting_plane, supporting_hyperplane, supporting_hyperplane_unpruned, auto,
+  scip]
 solver:
   cutting_plane:
     description: Yamada and Tanaka's cutting-plane method, stopped by the gap
@@ -22,6 +28,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: teal
     marker: s
   supporting_hyperplane:
@@ -31,6 +39,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: blue
     marker: o
   supporting_hyperplane_unpruned:
@@ -39,18 +49,32 @@ solver:
     function: null
     options: {prune: false}
     requires: []
+    depends_on: []
+    label: null
     color: sky
     marker: '>'
+  auto:
+    description: The library's choice for the problem
+    method: auto
+    function: null
+    options: {}
+    requires: []
+    depends_on: []
+    label: null
+    color: black
+    marker: '*'
   scip:
     description: SCIP, a spatial branch-and-bound peer for quadratic concave programs
     method: scip
     function: null
-    options: {}
+    options:
+      settings: {nlp/disable: true, heuristics: fast}
     requires: []
+    depends_on: []
+    label: null
     color: vermillion
     marker: p
-exclude:
-- {solver: scip, n: 7, seed: 1}
+exclude: []
 tol: 0.0001
 max_iter: null
 small:
@@ -58,13 +82,79 @@ small:
   grid:
     n: [2, 3]
 quick: false
-out: results/next
+stated:
+  tol: 0.0001
+  max_iter: null
+  params: {}
+  grid:
+    n: [2, 3, 4, 5]
+  instance:
+    generator: conebench.instances.concave.ellipsoids
+    description: A concave quadratic over an intersection of random ellipsoids
+    problem: ConcaveProgram
+    discover: null
+    depends_on: []
+  solver:
+    cutting_plane:
+      description: Yamada and Tanaka's cutting-plane method, stopped by the gap
+      method: cutting_plane
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: teal
+      marker: s
+    supporting_hyperplane:
+      description: Yamada and Tanaka's supporting-hyperplane method, with Algorithm
+        E
+      method: supporting_hyperplane
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: blue
+      marker: o
+    supporting_hyperplane_unpruned:
+      description: The supporting-hyperplane method, keeping every vertex
+      method: supporting_hyperplane
+      function: null
+      options: {prune: false}
+      requires: []
+      depends_on: []
+      label: null
+      color: sky
+      marker: '>'
+    auto:
+      description: The library's choice for the problem
+      method: auto
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: black
+      marker: '*'
+    scip:
+      description: SCIP, a spatial branch-and-bound peer for quadratic concave programs
+      method: scip
+      function: null
+      options:
+        settings: {nlp/disable: true, heuristics: fast}
+      requires: []
+      depends_on: []
+      label: null
+      color: vermillion
+      marker: p
+out: results/latest
 executor: {kind: local, address: null}
 workers: 1
 threads: 1
 timeout: 75.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 1
 published:
   where: {}
@@ -80,6 +170,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite'
     format: .0f
     spread: false
@@ -88,6 +180,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: vertices
     format: .0f
     spread: false
@@ -96,40 +190,101 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: cpu (s)
     format: .3g
     spread: false
-  - measure: lower_bound
-    statistic: mean
+  - measure: cpu_s
+    statistic: geomean
     trials: verified
     threshold: null
-    where: {}
-    label: lower bound
-    format: .5f
+    where:
+      solver: [cutting_plane, supporting_hyperplane, auto]
+    over: {solver: scip}
+    invert: true
+    label: speed-up over SCIP
+    format: .1f
     spread: false
-  - measure: objective
-    statistic: mean
+  - measure: objective_excess
+    statistic: max
     trials: verified
     threshold: null
     where: {}
-    label: objective
-    format: .5f
+    over: {}
+    invert: false
+    label: max objective excess
+    format: .1e
+    spread: false
+  - measure: bound_excess
+    statistic: max
+    trials: verified
+    threshold: null
+    where: {}
+    over: {}
+    invert: false
+    label: max bound excess
+    format: .1e
     spread: false
 claims:
-- measure: gap
+- measure: feasible
   statistic: share
   trials: verified
-  threshold: 0.0001
+  threshold: null
   where:
     solver: [cutting_plane, supporting_hyperplane]
-  text: I and II. On ellipsoids, the point is feasible and within 1e-4 of the bound
-    (share).
   over: {}
   invert: false
+  text: I. On ellipsoids the gap rule returns a feasible point (share of instances).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: 1.0
   at_most: null
+  at_least: null
+  tolerance: 0.0
+  min_seeds: 0
+  beyond_paper: false
+  differs: null
+- measure: objective_excess
+  statistic: max
+  trials: answered
+  threshold: null
+  where:
+    solver: [cutting_plane, supporting_hyperplane]
+  over: {}
+  invert: false
+  text: II. That point is within epsilon = 1e-4 of the reference optimum (largest
+    excess).
+  name: null
+  across: max
+  format: .2e
+  kind: paper
+  equals: null
+  at_most: 0.0001
+  at_least: null
+  tolerance: 0.0
+  min_seeds: 0
+  beyond_paper: false
+  differs: null
+- measure: bound_excess
+  statistic: max
+  trials: answered
+  threshold: null
+  where:
+    solver: [cutting_plane, supporting_hyperplane, supporting_hyperplane_unpruned,
+      auto]
+  over: {}
+  invert: false
+  text: No lower bound of ours is above the reference, with or without pruning (largest
+    excess).
+  name: null
+  across: max
+  format: .2e
+  kind: own
+  equals: null
+  at_most: 1.0e-09
   at_least: null
   tolerance: 0.0
   min_seeds: 0
@@ -140,13 +295,35 @@ findings:
   statistic: geomean
   trials: verified
   threshold: null
-  where:
-    solver: supporting_hyperplane
-    n: [2, 3, 4, 5, 6]
-  text: Up to n = 6, supporting_hyperplane is {value} times as fast as SCIP, in geometric
-    mean.
+  where: {solver: supporting_hyperplane}
   over: {solver: scip}
   invert: true
+  text: Over all the sizes run, the paper's supporting_hyperplane is {value} times
+    as fast as SCIP.
+  name: supporting_hyperplane
+  across: geomean
+  format: .1f
+- measure: cpu_s
+  statistic: geomean
+  trials: verified
+  threshold: null
+  where: {solver: cutting_plane}
+  over: {solver: scip}
+  invert: true
+  text: Over all the sizes run, the paper's cutting_plane is {value} times as fast
+    as SCIP.
+  name: cutting_plane
+  across: geomean
+  format: .1f
+- measure: cpu_s
+  statistic: geomean
+  trials: verified
+  threshold: null
+  where: {solver: auto}
+  over: {solver: scip}
+  invert: true
+  text: Over all the sizes run, auto is {value} times as fast as SCIP.
+  name: auto
   across: geomean
   format: .1f
 - measure: iterations
@@ -154,10 +331,11 @@ findings:
   trials: verified
   threshold: null
   where: {solver: cutting_plane}
-  text: cutting_plane takes {value} times the iterations of supporting_hyperplane.
   over: {solver: supporting_hyperplane}
   invert: false
-  across: each
+  text: cutting_plane takes {value} times the iterations of supporting_hyperplane.
+  name: iterations
+  across: geomean
   format: .1f
 figures:
 - measure: cpu_s
@@ -177,6 +355,7 @@ figures:
   log_x: false
   log_y: true
   equal_axes: false
+  free_axes: []
 - measure: cpu_s
   statistic: mean
   trials: verified
@@ -200,6 +379,7 @@ figures:
   log_x: false
   log_y: false
   equal_axes: false
+  free_axes: [y]
 - measure: cpu_s
   statistic: mean
   trials: verified
@@ -222,3 +402,4 @@ figures:
   log_x: false
   log_y: false
   equal_axes: true
+  free_axes: []

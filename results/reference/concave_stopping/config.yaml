@@ -7,15 +7,20 @@ description: 'Each method finds the point of a ball that is furthest from a give
   them all.'
 paper: 'S. Yamada and T. Tanaka: outer approximation for concave minimisation'
 order: 40
-instance: {generator: conebench.instances.concave.flat_ball, description: 'The furthest
-    point of a ball whose constraint is flat at the boundary, in closed form', problem: ConcaveProgram,
-  discover: null}
+instance:
+  generator: conebench.instances.concave.flat_ball
+  description: The furthest point of a ball whose constraint is flat at the boundary,
+    in closed form
+  problem: ConcaveProgram
+  discover: null
+  depends_on: []
 params: {n: 3}
 grid:
   cost: [square, softplus]
   power: [2, 4, 8, 16]
 data_dir: null
 seeds: 5
+first_seed: 0
 solvers: [cutting_plane, supporting_hyperplane, cutting_plane_classical, supporting_hyperplane_classical]
 solver:
   cutting_plane:
@@ -24,6 +29,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: teal
     marker: s
   supporting_hyperplane:
@@ -33,6 +40,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: blue
     marker: o
   cutting_plane_classical:
@@ -41,6 +50,8 @@ solver:
     function: null
     options: {stopping: classical}
     requires: []
+    depends_on: []
+    label: null
     color: olive
     marker: D
   supporting_hyperplane_classical:
@@ -50,6 +61,8 @@ solver:
     function: null
     options: {stopping: classical}
     requires: []
+    depends_on: []
+    label: null
     color: wine
     marker: X
 exclude: []
@@ -61,13 +74,71 @@ small:
     cost: [softplus]
     power: [2, 16]
 quick: false
-out: results/next
+stated:
+  tol: 0.0001
+  max_iter: null
+  params: {n: 3}
+  grid:
+    cost: [square, softplus]
+    power: [2, 4, 8, 16]
+  instance:
+    generator: conebench.instances.concave.flat_ball
+    description: The furthest point of a ball whose constraint is flat at the boundary,
+      in closed form
+    problem: ConcaveProgram
+    discover: null
+    depends_on: []
+  solver:
+    cutting_plane:
+      description: Yamada and Tanaka's cutting-plane method, stopped by the gap
+      method: cutting_plane
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: teal
+      marker: s
+    supporting_hyperplane:
+      description: Yamada and Tanaka's supporting-hyperplane method, with Algorithm
+        E
+      method: supporting_hyperplane
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: blue
+      marker: o
+    cutting_plane_classical:
+      description: The cutting-plane method, stopped at a vertex with g(v) < tol
+      method: cutting_plane
+      function: null
+      options: {stopping: classical}
+      requires: []
+      depends_on: []
+      label: null
+      color: olive
+      marker: D
+    supporting_hyperplane_classical:
+      description: The supporting-hyperplane method, stopped at a vertex with g(v)
+        < tol
+      method: supporting_hyperplane
+      function: null
+      options: {stopping: classical}
+      requires: []
+      depends_on: []
+      label: null
+      color: wine
+      marker: X
+out: results/latest
 executor: {kind: local, address: null}
 workers: null
 threads: 1
 timeout: 120.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 0
 published:
   where: {}
@@ -83,6 +154,8 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite'
     format: .1f
     spread: false
@@ -91,6 +164,8 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: share feasible
     format: .2f
     spread: false
@@ -99,6 +174,8 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max distance outside
     format: .1e
     spread: false
@@ -107,6 +184,8 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max error
     format: .1e
     spread: false
@@ -117,11 +196,13 @@ claims:
   threshold: null
   where:
     solver: [cutting_plane, supporting_hyperplane]
-  text: I. The gap rule returns a feasible point (share of instances).
   over: {}
   invert: false
+  text: I. The gap rule returns a feasible point (share of instances).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: 1.0
   at_most: null
   at_least: null
@@ -135,11 +216,13 @@ claims:
   threshold: null
   where:
     solver: [cutting_plane_classical, supporting_hyperplane_classical]
-  text: I. The classical rule need not (share of instances on which it does).
   over: {}
   invert: false
+  text: I. The classical rule need not (share of instances on which it does).
+  name: null
   across: mean
   format: .3g
+  kind: paper
   equals: null
   at_most: 0.5
   at_least: null
@@ -153,12 +236,14 @@ claims:
   threshold: null
   where:
     solver: [cutting_plane, supporting_hyperplane]
-  text: II. The gap rule's point is within epsilon = 1e-4 of the optimum (largest
-    error).
   over: {}
   invert: false
+  text: II. The gap rule's point is within epsilon = 1e-4 of the optimum (largest
+    error).
+  name: null
   across: max
   format: .2e
+  kind: paper
   equals: null
   at_most: 0.0001
   at_least: null
@@ -173,12 +258,14 @@ claims:
   where:
     solver: [cutting_plane_classical, supporting_hyperplane_classical]
     power: 16
-  text: II. On a flat constraint the classical rule is far off (mean error at power
-    16).
   over: {}
   invert: false
+  text: II. On a flat constraint the classical rule is far off (mean error at power
+    16).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: null
   at_most: null
   at_least: 0.01
@@ -205,3 +292,4 @@ figures:
   log_x: false
   log_y: true
   equal_axes: false
+  free_axes: []

@@ -3,14 +3,19 @@ description: Algorithm 2 on random cone programs with 100 variables in one cone 
   m rows. The error is that of the objective against its closed form.
 paper: 'K. Iwasaki: smoothing and regularisation for mixed second-order cone complementarity'
 order: 11
-instance: {generator: conebench.instances.socp.random_socp, description: 'Random cone
-    programs over one cone, with Iwasaki''s structured A or a Gaussian one', problem: ConeProgram,
-  discover: null}
+instance:
+  generator: conebench.instances.socp.random_socp
+  description: Random cone programs with Iwasaki's structured A and one cone, or a
+    Gaussian A and many
+  problem: ConeProgram
+  discover: null
+  depends_on: []
 params: {n: 100}
 grid:
   m: [10, 20, 30, 40, 50, 60, 70, 80, 90]
 data_dir: null
 seeds: 100
+first_seed: 0
 solvers: [smoothing_newton]
 solver:
   smoothing_newton:
@@ -19,6 +24,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: blue
     marker: o
 exclude: []
@@ -29,13 +36,38 @@ small:
   grid:
     m: [10, 50, 90]
 quick: false
-out: results/next
+stated:
+  tol: 1.0e-08
+  max_iter: null
+  params: {n: 100}
+  grid:
+    m: [10, 20, 30, 40, 50, 60, 70, 80, 90]
+  instance:
+    generator: conebench.instances.socp.random_socp
+    description: Random cone programs with Iwasaki's structured A and one cone, or
+      a Gaussian A and many
+    problem: ConeProgram
+    discover: null
+    depends_on: []
+  solver:
+    smoothing_newton:
+      description: Iwasaki's Algorithm 2, with the square-root smoothing
+      method: smoothing_newton
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: blue
+      marker: o
+out: results/latest
 executor: {kind: local, address: null}
 workers: null
 threads: 1
 timeout: 120.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 1
 published:
   where: {solver: smoothing_newton, matrix: paper, n: 100}
@@ -60,6 +92,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite outer'
     format: .2f
     spread: true
@@ -68,6 +102,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite inner'
     format: .2f
     spread: true
@@ -76,6 +112,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: cpu (s)
     format: .3g
     spread: true
@@ -84,6 +122,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max residual
     format: .1e
     spread: false
@@ -92,6 +132,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max error
     format: .1e
     spread: false
@@ -101,11 +143,13 @@ claims:
   trials: verified
   threshold: 1.0e-08
   where: {solver: smoothing_newton}
-  text: Every instance of Table 2 reaches a natural residual of 1e-8 (share of instances).
   over: {}
   invert: false
+  text: Every instance of Table 2 reaches a natural residual of 1e-8 (share of instances).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: 1.0
   at_most: null
   at_least: null
@@ -118,11 +162,13 @@ claims:
   trials: verified
   threshold: null
   where: {}
-  text: Mean outer iterations in each row of Table 2.
   over: {}
   invert: false
+  text: Mean outer iterations in each row of Table 2.
+  name: outer
   across: each
   format: .3g
+  kind: published
   equals: null
   at_most: null
   at_least: null
@@ -135,11 +181,13 @@ claims:
   trials: verified
   threshold: null
   where: {}
-  text: Mean inner iterations in each row of Table 2.
   over: {}
   invert: false
+  text: Mean inner iterations in each row of Table 2.
+  name: inner
   across: each
   format: .3g
+  kind: published
   equals: null
   at_most: null
   at_least: null
@@ -166,6 +214,7 @@ figures:
   log_x: false
   log_y: false
   equal_axes: false
+  free_axes: []
 - measure: cpu_s
   statistic: mean
   trials: verified
@@ -183,3 +232,4 @@ figures:
   log_x: false
   log_y: false
   equal_axes: false
+  free_axes: []

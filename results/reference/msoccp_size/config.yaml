@@ -3,14 +3,19 @@ description: Algorithm 2 on random cone programs with n variables in one cone an
   m = n/2 rows. The error is that of the objective against its closed form.
 paper: 'K. Iwasaki: smoothing and regularisation for mixed second-order cone complementarity'
 order: 10
-instance: {generator: conebench.instances.socp.random_socp, description: 'Random cone
-    programs over one cone, with Iwasaki''s structured A or a Gaussian one', problem: ConeProgram,
-  discover: null}
+instance:
+  generator: conebench.instances.socp.random_socp
+  description: Random cone programs with Iwasaki's structured A and one cone, or a
+    Gaussian A and many
+  problem: ConeProgram
+  discover: null
+  depends_on: []
 params: {}
 grid:
   n: [100, 200, 300, 400, 500, 600, 700, 800, 900, 1000]
 data_dir: null
 seeds: 50
+first_seed: 0
 solvers: [smoothing_newton]
 solver:
   smoothing_newton:
@@ -19,6 +24,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: blue
     marker: o
 exclude: []
@@ -29,13 +36,38 @@ small:
   grid:
     n: [100, 200]
 quick: false
-out: results/next
+stated:
+  tol: 1.0e-08
+  max_iter: null
+  params: {}
+  grid:
+    n: [100, 200, 300, 400, 500, 600, 700, 800, 900, 1000]
+  instance:
+    generator: conebench.instances.socp.random_socp
+    description: Random cone programs with Iwasaki's structured A and one cone, or
+      a Gaussian A and many
+    problem: ConeProgram
+    discover: null
+    depends_on: []
+  solver:
+    smoothing_newton:
+      description: Iwasaki's Algorithm 2, with the square-root smoothing
+      method: smoothing_newton
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: blue
+      marker: o
+out: results/latest
 executor: {kind: local, address: null}
 workers: null
 threads: 1
 timeout: 120.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 1
 published:
   where: {solver: smoothing_newton, matrix: paper, m: null}
@@ -61,6 +93,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite outer'
     format: .2f
     spread: true
@@ -69,6 +103,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite inner'
     format: .2f
     spread: true
@@ -77,6 +113,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: cpu (s)
     format: .3g
     spread: true
@@ -85,6 +123,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max residual
     format: .1e
     spread: false
@@ -93,6 +133,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max error
     format: .1e
     spread: false
@@ -102,11 +144,13 @@ claims:
   trials: verified
   threshold: 1.0e-08
   where: {solver: smoothing_newton}
-  text: Every instance of Table 1 reaches a natural residual of 1e-8 (share of instances).
   over: {}
   invert: false
+  text: Every instance of Table 1 reaches a natural residual of 1e-8 (share of instances).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: 1.0
   at_most: null
   at_least: null
@@ -119,11 +163,13 @@ claims:
   trials: verified
   threshold: null
   where: {}
-  text: Mean outer iterations in each row of Table 1.
   over: {}
   invert: false
+  text: Mean outer iterations in each row of Table 1.
+  name: outer
   across: each
   format: .3g
+  kind: published
   equals: null
   at_most: null
   at_least: null
@@ -136,11 +182,13 @@ claims:
   trials: verified
   threshold: null
   where: {}
-  text: Mean inner iterations in each row of Table 1.
   over: {}
   invert: false
+  text: Mean inner iterations in each row of Table 1.
+  name: inner
   across: each
   format: .3g
+  kind: published
   equals: null
   at_most: null
   at_least: null
@@ -167,6 +215,7 @@ figures:
   log_x: false
   log_y: false
   equal_axes: false
+  free_axes: []
 - measure: cpu_s
   statistic: mean
   trials: verified
@@ -184,6 +233,7 @@ figures:
   log_x: true
   log_y: true
   equal_axes: false
+  free_axes: []
 - measure: cpu_s
   statistic: mean
   trials: verified
@@ -203,3 +253,4 @@ figures:
   log_x: false
   log_y: true
   equal_axes: false
+  free_axes: []

@@ -1,24 +1,42 @@
 title: The nearest correlation matrix against two peers
 description: A regular convex problem in d (d + 1) / 2 variables, with every answer
   held to the same check at 1e-6. The error is that of the objective against the problem's
-  smooth dual, maximised by L-BFGS.
+  smooth dual, maximised by L-BFGS. Clarabel is left out at d = 100, where one run
+  takes longer than all other solvers' runs together.
 paper: 'Y. Yamakawa: a stabilised SQSDP method for nonlinear semidefinite programs'
 order: 51
-instance: {generator: conebench.instances.nsdp.correlation, description: The nearest
-    correlation matrix to a random symmetric one, problem: NonlinearSDP, discover: null}
+instance:
+  generator: conebench.instances.nsdp.correlation
+  description: The nearest correlation matrix to a random symmetric one
+  problem: NonlinearSDP
+  discover: null
+  depends_on: []
 params: {}
 grid:
   d: [10, 25, 50, 100]
 data_dir: null
-seeds: 2
-solvers: [stabilized_sqsdp, stabilized_sqsdp_fast, clarabel, scs]
+seeds: 10
+first_seed: 0
+solvers: [auto, stabilized_sqsdp, stabilized_sqsdp_fast, clarabel, scs]
 solver:
+  auto:
+    description: The library's choice for the problem
+    method: auto
+    function: null
+    options: {}
+    requires: []
+    depends_on: []
+    label: null
+    color: black
+    marker: '*'
   stabilized_sqsdp:
     description: Yamakawa's stabilised SQSDP method
     method: stabilized_sqsdp
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: blue
     marker: o
   stabilized_sqsdp_fast:
@@ -28,25 +46,34 @@ solver:
     function: null
     options: {accelerated: true, scale: true}
     requires: []
+    depends_on: []
+    label: null
     color: sky
     marker: P
   clarabel:
     description: Clarabel, an interior-point peer
     method: clarabel
     function: null
-    options: {}
+    options:
+      settings: {iterative_refinement_enable: false}
     requires: []
+    depends_on: []
+    label: null
     color: vermillion
     marker: s
   scs:
     description: SCS, an operator-splitting peer
     method: scs
     function: null
-    options: {}
+    options:
+      settings: {normalize: false, scale: 1.0, acceleration_lookback: 3, acceleration_interval: 3}
     requires: []
+    depends_on: []
+    label: null
     color: green
     marker: ^
-exclude: []
+exclude:
+- {solver: clarabel, d: 100}
 tol: 1.0e-06
 max_iter: null
 small:
@@ -54,13 +81,80 @@ small:
   grid:
     d: [10, 25]
 quick: false
-out: results/next
+stated:
+  tol: 1.0e-06
+  max_iter: null
+  params: {}
+  grid:
+    d: [10, 25, 50, 100]
+  instance:
+    generator: conebench.instances.nsdp.correlation
+    description: The nearest correlation matrix to a random symmetric one
+    problem: NonlinearSDP
+    discover: null
+    depends_on: []
+  solver:
+    auto:
+      description: The library's choice for the problem
+      method: auto
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: black
+      marker: '*'
+    stabilized_sqsdp:
+      description: Yamakawa's stabilised SQSDP method
+      method: stabilized_sqsdp
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: blue
+      marker: o
+    stabilized_sqsdp_fast:
+      description: Yamakawa's method with scaling and the accelerated rule for sigma,
+        as auto runs it
+      method: stabilized_sqsdp
+      function: null
+      options: {accelerated: true, scale: true}
+      requires: []
+      depends_on: []
+      label: null
+      color: sky
+      marker: P
+    clarabel:
+      description: Clarabel, an interior-point peer
+      method: clarabel
+      function: null
+      options:
+        settings: {iterative_refinement_enable: false}
+      requires: []
+      depends_on: []
+      label: null
+      color: vermillion
+      marker: s
+    scs:
+      description: SCS, an operator-splitting peer
+      method: scs
+      function: null
+      options:
+        settings: {normalize: false, scale: 1.0, acceleration_lookback: 3, acceleration_interval: 3}
+      requires: []
+      depends_on: []
+      label: null
+      color: green
+      marker: ^
+out: results/latest
 executor: {kind: local, address: null}
 workers: 1
 threads: 1
 timeout: 300.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 1
 published:
   where: {}
@@ -76,6 +170,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite'
     format: .1f
     spread: false
@@ -84,6 +180,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite inner'
     format: .1f
     spread: false
@@ -92,14 +190,30 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: median cpu (s)
     format: .3g
     spread: true
+  - measure: cpu_s
+    statistic: median
+    trials: verified
+    threshold: null
+    where:
+      solver: [auto, stabilized_sqsdp, stabilized_sqsdp_fast]
+    over:
+      solver: [clarabel, scs]
+    invert: true
+    label: speed-up on the fastest peer
+    format: .2f
+    spread: false
   - measure: phi
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max Phi
     format: .1e
     spread: false
@@ -108,6 +222,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max error
     format: .1e
     spread: false
@@ -117,11 +233,13 @@ claims:
   trials: verified
   threshold: 1.0e-06
   where: {solver: stabilized_sqsdp}
-  text: On a regular problem the method reaches Phi <= 1e-6 (share of instances).
   over: {}
   invert: false
+  text: On a regular problem the method reaches Phi <= 1e-6 (share of instances).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: 1.0
   at_most: null
   at_least: null
@@ -134,31 +252,50 @@ findings:
   statistic: median
   trials: verified
   threshold: null
-  where: {solver: stabilized_sqsdp, d: 100}
-  text: 'd = 100: stabilized_sqsdp is {value} times as fast as Clarabel.'
-  over: {solver: clarabel}
+  where: {solver: stabilized_sqsdp}
+  over:
+    solver: [clarabel, scs]
   invert: true
-  across: each
-  format: .0f
-- measure: cpu_s
-  statistic: median
-  trials: verified
-  threshold: null
-  where: {solver: stabilized_sqsdp, d: 100}
-  text: 'd = 100: stabilized_sqsdp takes {value} times as long as SCS.'
-  over: {solver: scs}
-  invert: false
-  across: each
+  text: Over all orders, stabilized_sqsdp is {value} times as fast as the fastest
+    peer.
+  name: paper_speed
+  across: geomean
   format: .2f
 - measure: cpu_s
   statistic: median
   trials: verified
   threshold: null
-  where: {solver: stabilized_sqsdp_fast, d: 100}
-  text: 'd = 100: with the accelerated rule it takes {value} times as long as SCS.'
-  over: {solver: scs}
-  invert: false
-  across: each
+  where: {solver: auto}
+  over:
+    solver: [clarabel, scs]
+  invert: true
+  text: Over all orders, auto is {value} times as fast as the fastest peer.
+  name: auto_speed
+  across: geomean
+  format: .2f
+- measure: cpu_s
+  statistic: median
+  trials: verified
+  threshold: null
+  where: {solver: stabilized_sqsdp, d: 100}
+  over:
+    solver: [clarabel, scs]
+  invert: true
+  text: 'd = 100: stabilized_sqsdp is {value} times as fast as the fastest peer.'
+  name: paper_speed_100
+  across: geomean
+  format: .2f
+- measure: cpu_s
+  statistic: median
+  trials: verified
+  threshold: null
+  where: {solver: auto, d: 100}
+  over:
+    solver: [clarabel, scs]
+  invert: true
+  text: 'd = 100: auto is {value} times as fast as the fastest peer.'
+  name: auto_speed_100
+  across: geomean
   format: .2f
 figures:
 - measure: cpu_s
@@ -178,3 +315,4 @@ figures:
   log_x: true
   log_y: true
   equal_axes: false
+  free_axes: []

@@ -7,23 +7,40 @@ description: The paper has no experiments, so these test its claims where no con
   the plain method amounts to calling Clarabel again and again.
 paper: 'Y. Yamakawa: a stabilised SQSDP method for nonlinear semidefinite programs'
 order: 50
-instance: {generator: conebench.instances.nsdp.degenerate, description: 'Semidefinite
-    programs with no multiplier, no interior point or repeated equations', problem: NonlinearSDP,
-  discover: null}
+instance:
+  generator: conebench.instances.nsdp.degenerate
+  description: Semidefinite programs with no multiplier, no interior point or repeated
+    equations
+  problem: NonlinearSDP
+  discover: null
+  depends_on: []
 params: {}
 grid:
   case: [no_multiplier, no_interior, repeated]
   d: [5, 10, 15, 20]
 data_dir: null
 seeds: 10
-solvers: [stabilized_sqsdp, stabilized_sqsdp_fast, plain_sqsdp]
+first_seed: 0
+solvers: [auto, stabilized_sqsdp, stabilized_sqsdp_fast, plain_sqsdp]
 solver:
+  auto:
+    description: The library's choice for the problem
+    method: auto
+    function: null
+    options: {}
+    requires: []
+    depends_on: []
+    label: null
+    color: black
+    marker: '*'
   stabilized_sqsdp:
     description: Yamakawa's stabilised SQSDP method
     method: stabilized_sqsdp
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: blue
     marker: o
   stabilized_sqsdp_fast:
@@ -33,6 +50,8 @@ solver:
     function: null
     options: {accelerated: true, scale: true}
     requires: []
+    depends_on: []
+    label: null
     color: sky
     marker: P
   plain_sqsdp:
@@ -41,6 +60,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: wine
     marker: X
 exclude:
@@ -58,13 +79,70 @@ small:
   exclude:
   - {case: no_interior, solver: plain_sqsdp}
 quick: false
-out: results/next
+stated:
+  tol: 0.0001
+  max_iter: null
+  params: {}
+  grid:
+    case: [no_multiplier, no_interior, repeated]
+    d: [5, 10, 15, 20]
+  instance:
+    generator: conebench.instances.nsdp.degenerate
+    description: Semidefinite programs with no multiplier, no interior point or repeated
+      equations
+    problem: NonlinearSDP
+    discover: null
+    depends_on: []
+  solver:
+    auto:
+      description: The library's choice for the problem
+      method: auto
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: black
+      marker: '*'
+    stabilized_sqsdp:
+      description: Yamakawa's stabilised SQSDP method
+      method: stabilized_sqsdp
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: blue
+      marker: o
+    stabilized_sqsdp_fast:
+      description: Yamakawa's method with scaling and the accelerated rule for sigma,
+        as auto runs it
+      method: stabilized_sqsdp
+      function: null
+      options: {accelerated: true, scale: true}
+      requires: []
+      depends_on: []
+      label: null
+      color: sky
+      marker: P
+    plain_sqsdp:
+      description: SQSDP without stabilisation, its subproblems solved by Clarabel
+      method: plain_sqsdp
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: wine
+      marker: X
+out: results/latest
 executor: {kind: local, address: null}
 workers: null
 threads: 1
 timeout: 120.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 1
 published:
   where: {}
@@ -80,6 +158,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite'
     format: .1f
     spread: false
@@ -88,6 +168,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite inner'
     format: .1f
     spread: false
@@ -96,6 +178,8 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max Phi
     format: .1e
     spread: false
@@ -104,6 +188,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: multipliers
     format: .1e
     spread: false
@@ -112,6 +198,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max error
     format: .1e
     spread: false
@@ -120,6 +208,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: median cpu (s)
     format: .3g
     spread: false
@@ -129,11 +219,13 @@ claims:
   trials: verified
   threshold: 0.0001
   where: {solver: stabilized_sqsdp, case: no_multiplier}
-  text: The problem without a multiplier reaches Phi <= 1e-4 (share of starts).
   over: {}
   invert: false
+  text: The problem without a multiplier reaches Phi <= 1e-4 (share of starts).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: 1.0
   at_most: null
   at_least: null
@@ -146,12 +238,13 @@ claims:
   trials: verified
   threshold: 0.0001
   where: {solver: stabilized_sqsdp, case: no_interior}
-  text: Problems without an interior point reach Phi <= 1e-4, within 1% of the exact
-    optimum (share of instances).
   over: {}
   invert: false
+  text: Problems without an interior point reach Phi <= 1e-4 (share of instances).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: null
   at_most: null
   at_least: 0.9
@@ -164,12 +257,14 @@ claims:
   trials: verified
   threshold: null
   where: {solver: stabilized_sqsdp, case: repeated}
-  text: The subproblem is always feasible, so the method gets past equations whose
-    linearisations contradict each other (share of instances solved).
   over: {}
   invert: false
+  text: The subproblem is always feasible, so the method gets past equations whose
+    linearisations contradict each other (share of instances solved).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: 1.0
   at_most: null
   at_least: null
@@ -177,26 +272,59 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+- measure: error
+  statistic: max
+  trials: answered
+  threshold: null
+  where: {solver: stabilized_sqsdp}
+  over: {}
+  invert: false
+  text: At that Phi the objective is within 5e-4 of the exact optimum (largest relative
+    error).
+  name: null
+  across: each
+  format: .1e
+  kind: own
+  equals: null
+  at_most: 0.0005
+  at_least: null
+  tolerance: 0.0
+  min_seeds: 0
+  beyond_paper: false
+  differs: null
 findings:
+- measure: verified
+  statistic: share
+  trials: verified
+  threshold: null
+  where: {solver: plain_sqsdp, case: no_interior}
+  over: {}
+  invert: false
+  text: Without stabilisation, {count} no_interior instances are verified all the
+    same.
+  name: null
+  across: each
+  format: .3g
 - measure: phi
   statistic: share
   trials: verified
   threshold: 0.0001
   where: {solver: plain_sqsdp, case: no_interior}
-  text: Without stabilisation, the share of no_interior instances with Phi <= 1e-4
-    is {value}.
   over: {}
   invert: false
-  across: mean
-  format: .2f
+  text: By the paper's own measure, Phi <= 1e-4, it solves {count} of them.
+  name: null
+  across: each
+  format: .3g
 - measure: verified
   statistic: share
   trials: verified
   threshold: null
   where: {solver: plain_sqsdp, case: repeated}
-  text: Without stabilisation, the share of repeated instances solved is {value}.
   over: {}
   invert: false
+  text: Without stabilisation, the share of repeated instances solved is {value}.
+  name: null
   across: mean
   format: .2f
 - measure: iterations
@@ -204,9 +332,10 @@ findings:
   trials: verified
   threshold: null
   where: {solver: stabilized_sqsdp}
-  text: The paper's rule takes {value} times the iterations of the accelerated one.
   over: {solver: stabilized_sqsdp_fast}
   invert: false
+  text: The paper's rule takes {value} times the iterations of the accelerated one.
+  name: null
   across: each
   format: .1f
 figures:
@@ -228,6 +357,7 @@ figures:
   log_x: false
   log_y: true
   equal_axes: false
+  free_axes: []
 - measure: cpu_s
   statistic: mean
   trials: verified
@@ -246,3 +376,4 @@ figures:
   log_x: false
   log_y: true
   equal_axes: false
+  free_axes: []

@@ -5,14 +5,19 @@ description: V and c are multiplied by scale, at n = r = 60. The paper's constan
 paper: 'S. Gotou and M. Muramatsu: convex quadratic programs as second-order cone
   programs'
 order: 32
-instance: {generator: conebench.instances.qp.random_qp, description: 'Random convex
-    QPs with a planted solution, of any rank, density and condition number', problem: QuadraticProgram,
-  discover: null}
+instance:
+  generator: conebench.instances.qp.random_qp
+  description: Random convex QPs with a planted solution, of any rank, density and
+    condition number
+  problem: QuadraticProgram
+  discover: null
+  depends_on: []
 params: {n: 60}
 grid:
   scale: [0.0001, 0.01, 1, 100.0, 10000.0, 1000000.0]
 data_dir: null
 seeds: 5
+first_seed: 0
 solvers: [one_cone, many_cones, one_cone_paper, many_cones_paper]
 solver:
   one_cone:
@@ -21,6 +26,8 @@ solver:
     function: null
     options: {split: cholesky}
     requires: []
+    depends_on: []
+    label: null
     color: sky
     marker: P
   many_cones:
@@ -30,6 +37,8 @@ solver:
     function: null
     options: {split: cholesky}
     requires: []
+    depends_on: []
+    label: null
     color: olive
     marker: h
   one_cone_paper:
@@ -39,6 +48,8 @@ solver:
     function: null
     options: {split: cholesky, constant: 1}
     requires: []
+    depends_on: []
+    label: null
     color: teal
     marker: <
   many_cones_paper:
@@ -48,6 +59,8 @@ solver:
     function: null
     options: {split: cholesky, constant: 1}
     requires: []
+    depends_on: []
+    label: null
     color: grey
     marker: '>'
 exclude: []
@@ -58,13 +71,71 @@ small:
   grid:
     scale: [0.0001, 1, 1000000.0]
 quick: false
-out: results/next
+stated:
+  tol: null
+  max_iter: null
+  params: {n: 60}
+  grid:
+    scale: [0.0001, 0.01, 1, 100.0, 10000.0, 1000000.0]
+  instance:
+    generator: conebench.instances.qp.random_qp
+    description: Random convex QPs with a planted solution, of any rank, density and
+      condition number
+    problem: QuadraticProgram
+    discover: null
+    depends_on: []
+  solver:
+    one_cone:
+      description: A QP as one large cone, with the Cholesky split, balanced, by Clarabel
+      method: one_cone
+      function: null
+      options: {split: cholesky}
+      requires: []
+      depends_on: []
+      label: null
+      color: sky
+      marker: P
+    many_cones:
+      description: A QP as many cones of size 3, with the Cholesky split, balanced,
+        by Clarabel
+      method: many_cones
+      function: null
+      options: {split: cholesky}
+      requires: []
+      depends_on: []
+      label: null
+      color: olive
+      marker: h
+    one_cone_paper:
+      description: A QP as one large cone, with the Cholesky split and the paper's
+        constant 1, by Clarabel
+      method: one_cone
+      function: null
+      options: {split: cholesky, constant: 1}
+      requires: []
+      depends_on: []
+      label: null
+      color: teal
+      marker: <
+    many_cones_paper:
+      description: A QP as many cones of size 3, with the Cholesky split and the paper's
+        constant 1, by Clarabel
+      method: many_cones
+      function: null
+      options: {split: cholesky, constant: 1}
+      requires: []
+      depends_on: []
+      label: null
+      color: grey
+      marker: '>'
+out: results/latest
 executor: {kind: local, address: null}
 workers: null
 threads: 1
 timeout: 120.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 0
 published:
   where: {}
@@ -80,6 +151,8 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite'
     format: .1f
     spread: false
@@ -88,6 +161,8 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: null
     format: .3g
     spread: false
@@ -96,6 +171,8 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max error unpolished
     format: .1e
     spread: false
@@ -104,6 +181,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max error
     format: .1e
     spread: false
@@ -114,10 +193,11 @@ findings:
   trials: answered
   threshold: null
   where: {solver: one_cone_paper, scale: 1000000.0}
-  text: At scale 1e6, the constant 1 takes {value} times the iterations of a balanced
-    one cone.
   over: {solver: one_cone}
   invert: false
+  text: At scale 1e6, the constant 1 takes {value} times the iterations of a balanced
+    one cone.
+  name: null
   across: each
   format: .1f
 figures:
@@ -138,3 +218,4 @@ figures:
   log_x: true
   log_y: true
   equal_axes: false
+  free_axes: []

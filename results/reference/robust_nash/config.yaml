@@ -6,9 +6,12 @@ description: 'The application that the paper leaves as future work: bimatrix gam
   bounds what a player gains by the best response, which is computed apart.'
 paper: 'K. Iwasaki: smoothing and regularisation for mixed second-order cone complementarity'
 order: 65
-instance: {generator: conebench.instances.nash.robust_nash, description: Bimatrix
-    games whose players plan for the worst case in an ellipsoid, problem: LinearComplementarity,
-  discover: null}
+instance:
+  generator: conebench.instances.nash.robust_nash
+  description: Bimatrix games whose players plan for the worst case in an ellipsoid
+  problem: LinearComplementarity
+  discover: null
+  depends_on: []
 params: {}
 grid:
   uncertainty: [strategy, costs]
@@ -16,6 +19,7 @@ grid:
   n: [3, 10, 30]
 data_dir: null
 seeds: 10
+first_seed: 0
 solvers: [smoothing_newton, proximal_newton, auto]
 solver:
   smoothing_newton:
@@ -24,6 +28,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: blue
     marker: o
   proximal_newton:
@@ -33,6 +39,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: teal
     marker: s
   auto:
@@ -41,6 +49,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: black
     marker: '*'
 exclude: []
@@ -55,13 +65,60 @@ small:
   exclude:
   - {correlation: 0.0, n: 10}
 quick: false
-out: results/next
+stated:
+  tol: 1.0e-08
+  max_iter: null
+  params: {}
+  grid:
+    uncertainty: [strategy, costs]
+    correlation: [-1.0, 0.0]
+    n: [3, 10, 30]
+  instance:
+    generator: conebench.instances.nash.robust_nash
+    description: Bimatrix games whose players plan for the worst case in an ellipsoid
+    problem: LinearComplementarity
+    discover: null
+    depends_on: []
+  solver:
+    smoothing_newton:
+      description: Iwasaki's Algorithm 2, with the square-root smoothing
+      method: smoothing_newton
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: blue
+      marker: o
+    proximal_newton:
+      description: The scaled, proximal form of the smoothing Newton method, for real
+        data
+      method: proximal_newton
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: teal
+      marker: s
+    auto:
+      description: The library's choice for the problem
+      method: auto
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: black
+      marker: '*'
+out: results/latest
 executor: {kind: local, address: null}
 workers: null
 threads: 1
 timeout: 120.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 1
 published:
   where: {}
@@ -77,6 +134,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite'
     format: .1f
     spread: false
@@ -85,6 +144,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite inner'
     format: .1f
     spread: false
@@ -93,6 +154,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: median cpu (s)
     format: .3g
     spread: false
@@ -101,6 +164,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max regret
     format: .1e
     spread: false
@@ -110,17 +175,19 @@ claims:
   trials: verified
   threshold: null
   where: {solver: smoothing_newton, uncertainty: strategy, correlation: -1.0}
-  text: Algorithm 2 finds an equilibrium of every monotone game (share of games).
   over: {}
   invert: false
+  text: Algorithm 2 finds an equilibrium of every monotone game (share of games).
+  name: null
   across: each
   format: .3g
+  kind: own
   equals: 1.0
   at_most: null
   at_least: null
   tolerance: 0.0
   min_seeds: 0
-  beyond_paper: true
+  beyond_paper: false
   differs: null
 findings:
 - measure: verified
@@ -128,9 +195,10 @@ findings:
   trials: verified
   threshold: null
   where: {solver: smoothing_newton, correlation: 0.0}
-  text: With independent costs, smoothing_newton solves {value} of the games.
   over: {}
   invert: false
+  text: With independent costs, smoothing_newton solves {value} of the games.
+  name: null
   across: mean
   format: .0%
 - measure: verified
@@ -138,9 +206,10 @@ findings:
   trials: verified
   threshold: null
   where: {solver: auto, correlation: 0.0}
-  text: With independent costs, auto solves {value} of the games.
   over: {}
   invert: false
+  text: With independent costs, auto solves {value} of the games.
+  name: null
   across: mean
   format: .0%
 figures:
@@ -161,3 +230,4 @@ figures:
   log_x: true
   log_y: false
   equal_axes: false
+  free_axes: []

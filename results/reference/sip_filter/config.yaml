@@ -6,15 +6,20 @@ description: Linear-phase low-pass filters that pass up to 0.2 and stop from 0.2
 paper: 'S. Hayashi: a cutting plane approach for semi-infinite programs with cone
   constraints'
 order: 22
-instance: {generator: conebench.instances.fir_filter.fir_filter, description: 'Minimax
-    low-pass FIR filters, with or without a bound on the norm of the taps', problem: SemiInfiniteProgram,
-  discover: null}
+instance:
+  generator: conebench.instances.fir_filter.fir_filter
+  description: Minimax low-pass FIR filters, with or without a bound on the norm of
+    the taps
+  problem: SemiInfiniteProgram
+  discover: null
+  depends_on: []
 params: {}
 grid:
   norm_bound: [null, 0.65]
   taps: [21, 41, 61, 81, 101]
 data_dir: null
 seeds: 1
+first_seed: 0
 solvers: [auto, explicit_exchange]
 solver:
   auto:
@@ -23,6 +28,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: black
     marker: '*'
   explicit_exchange:
@@ -31,6 +38,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: blue
     marker: o
 exclude: []
@@ -40,13 +49,49 @@ small:
   grid:
     taps: [21]
 quick: false
-out: results/next
+stated:
+  tol: 1.0e-08
+  max_iter: null
+  params: {}
+  grid:
+    norm_bound: [null, 0.65]
+    taps: [21, 41, 61, 81, 101]
+  instance:
+    generator: conebench.instances.fir_filter.fir_filter
+    description: Minimax low-pass FIR filters, with or without a bound on the norm
+      of the taps
+    problem: SemiInfiniteProgram
+    discover: null
+    depends_on: []
+  solver:
+    auto:
+      description: The library's choice for the problem
+      method: auto
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: black
+      marker: '*'
+    explicit_exchange:
+      description: Hayashi's Algorithm 3.1, which drops index points with a zero multiplier
+      method: explicit_exchange
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: blue
+      marker: o
+out: results/latest
 executor: {kind: local, address: null}
 workers: null
 threads: 1
 timeout: 120.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 1
 published:
   where: {}
@@ -62,6 +107,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: ripple
     format: .5e
     spread: false
@@ -70,6 +117,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: ripple of remez
     format: .5e
     spread: false
@@ -78,6 +127,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: norm of taps
     format: .6f
     spread: false
@@ -86,6 +137,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite'
     format: .0f
     spread: false
@@ -94,6 +147,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: largest subproblem (points)
     format: .0f
     spread: false
@@ -102,6 +157,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: subproblems left to Clarabel
     format: .0f
     spread: false
@@ -110,6 +167,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: cpu (s)
     format: .3g
     spread: false
@@ -119,35 +178,39 @@ claims:
   trials: verified
   threshold: null
   where: {solver: auto, norm_bound: null}
-  text: Without a bound, the ripple is no worse than that of remez and within 1% of
-    it (ratio).
   over: {}
   invert: false
+  text: Without a bound, the ripple is no worse than that of remez and within 1% of
+    it (ratio).
+  name: null
   across: each
   format: .6f
+  kind: own
   equals: null
   at_most: 1.0
   at_least: 0.99
   tolerance: 0.0
   min_seeds: 0
-  beyond_paper: true
+  beyond_paper: false
   differs: null
 - measure: over_bound
   statistic: mean
   trials: verified
   threshold: null
   where: {norm_bound: 0.65}
-  text: With a bound, the taps keep to it (norm over bound).
   over: {}
   invert: false
+  text: With a bound, the taps keep to it (norm over bound).
+  name: null
   across: each
   format: .6f
+  kind: own
   equals: null
   at_most: 1.0
   at_least: null
   tolerance: 2.0e-08
   min_seeds: 0
-  beyond_paper: true
+  beyond_paper: false
   differs: null
 findings: []
 figures:
@@ -172,3 +235,4 @@ figures:
   log_x: false
   log_y: false
   equal_axes: false
+  free_axes: []

@@ -1,19 +1,26 @@
 title: Exchange methods against uniform grids
 description: The paper's five problems and three linear ones. grid_coarsest is Clarabel
   on the first grid of 2, 3, 5, 9, ... points per interval whose answer is violated
-  by at most 1e-8 on all of T; finding that grid is not timed. A grid's answer that
-  fails the check counts as failed, and is still shown.
+  by at most 1e-8 on all of T; finding that grid is not timed, and Clarabel runs at
+  its fastest settings, without iterative refinement. auto runs newton_exchange, which
+  is not the paper's method. A grid's answer that fails the check counts as failed,
+  and is still shown.
 paper: 'S. Hayashi: a cutting plane approach for semi-infinite programs with cone
   constraints'
 order: 21
-instance: {generator: conebench.instances.semi_infinite.named_sip, description: 'Hayashi''s
-    semi-infinite programs 4.1 to 4.3, and the linear ones TFI2, OET1 and OET3', problem: SemiInfiniteProgram,
-  discover: null}
+instance:
+  generator: conebench.instances.semi_infinite.named_sip
+  description: Hayashi's semi-infinite programs 4.1 to 4.3, and the linear ones TFI2,
+    OET1 and OET3
+  problem: SemiInfiniteProgram
+  discover: null
+  depends_on: []
 params: {find_grid: true}
 grid:
   problem: [4.1-c1, 4.1-c2, 4.1-c3, '4.2', '4.3', TFI2, OET1, OET3]
 data_dir: null
 seeds: 5
+first_seed: 0
 solvers: [auto, explicit_exchange, explicit_exchange_warm, implicit_exchange, grid_101,
   grid_1001, grid_coarsest]
 solver:
@@ -23,6 +30,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: black
     marker: '*'
   explicit_exchange:
@@ -31,6 +40,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: blue
     marker: o
   explicit_exchange_warm:
@@ -40,6 +51,8 @@ solver:
     function: null
     options: {warm_start: true}
     requires: []
+    depends_on: []
+    label: null
     color: sky
     marker: P
   implicit_exchange:
@@ -48,6 +61,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: wine
     marker: X
   grid_101:
@@ -56,6 +71,8 @@ solver:
     function: null
     options: {points: 101}
     requires: []
+    depends_on: []
+    label: null
     color: olive
     marker: <
   grid_1001:
@@ -64,6 +81,8 @@ solver:
     function: null
     options: {points: 1001}
     requires: []
+    depends_on: []
+    label: null
     color: teal
     marker: '>'
   grid_coarsest:
@@ -73,6 +92,8 @@ solver:
     function: conebench.instances.semi_infinite.on_coarsest_grid
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: vermillion
     marker: s
 exclude: []
@@ -83,13 +104,100 @@ small:
   grid:
     problem: [4.1-c2, 4.1-c3, '4.2', TFI2]
 quick: false
-out: results/next
+stated:
+  tol: 1.0e-08
+  max_iter: null
+  params: {find_grid: true}
+  grid:
+    problem: [4.1-c1, 4.1-c2, 4.1-c3, '4.2', '4.3', TFI2, OET1, OET3]
+  instance:
+    generator: conebench.instances.semi_infinite.named_sip
+    description: Hayashi's semi-infinite programs 4.1 to 4.3, and the linear ones
+      TFI2, OET1 and OET3
+    problem: SemiInfiniteProgram
+    discover: null
+    depends_on: []
+  solver:
+    auto:
+      description: The library's choice for the problem
+      method: auto
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: black
+      marker: '*'
+    explicit_exchange:
+      description: Hayashi's Algorithm 3.1, which drops index points with a zero multiplier
+      method: explicit_exchange
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: blue
+      marker: o
+    explicit_exchange_warm:
+      description: Hayashi's Algorithm 3.1, with each subproblem started from the
+        last solution
+      method: explicit_exchange
+      function: null
+      options: {warm_start: true}
+      requires: []
+      depends_on: []
+      label: null
+      color: sky
+      marker: P
+    implicit_exchange:
+      description: The exchange method that keeps every index point
+      method: implicit_exchange
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: wine
+      marker: X
+    grid_101:
+      description: Clarabel on a uniform grid of 101 points per interval
+      method: uniform_grid
+      function: null
+      options: {points: 101}
+      requires: []
+      depends_on: []
+      label: null
+      color: olive
+      marker: <
+    grid_1001:
+      description: Clarabel on a uniform grid of 1001 points per interval
+      method: uniform_grid
+      function: null
+      options: {points: 1001}
+      requires: []
+      depends_on: []
+      label: null
+      color: teal
+      marker: '>'
+    grid_coarsest:
+      description: Clarabel on the coarsest uniform grid of 2^k + 1 points that is
+        violated by at most 1e-8
+      method: null
+      function: conebench.instances.semi_infinite.on_coarsest_grid
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: vermillion
+      marker: s
+out: results/latest
 executor: {kind: local, address: null}
 workers: 1
 threads: 1
 timeout: 120.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 1
 published:
   where: {}
@@ -105,6 +213,8 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite'
     format: .1f
     spread: false
@@ -113,6 +223,8 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: median cpu (s)
     format: .3g
     spread: false
@@ -121,6 +233,8 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: largest subproblem (points)
     format: .0f
     spread: false
@@ -129,6 +243,8 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max true violation
     format: .1e
     spread: false
@@ -137,6 +253,8 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: objective
     format: .7f
     spread: false
@@ -147,29 +265,33 @@ claims:
   threshold: 1.0e-08
   where:
     solver: [auto, explicit_exchange, explicit_exchange_warm, implicit_exchange]
-  text: The exchange methods are violated by at most 1e-8 on all of T (share of trials).
   over: {}
   invert: false
+  text: The exchange methods are violated by at most 1e-8 on all of T (share of trials).
+  name: null
   across: each
   format: .3g
+  kind: own
   equals: 1.0
   at_most: null
   at_least: null
   tolerance: 0.0
   min_seeds: 0
-  beyond_paper: true
+  beyond_paper: false
   differs: null
 - measure: largest_subproblem
   statistic: mean
   trials: verified
   threshold: null
   where: {solver: explicit_exchange, problem: 4.1-c3}
-  text: Dropping keeps the subproblems small (explicit over implicit, largest on 4.1
-    with c3).
   over: {solver: implicit_exchange}
   invert: false
+  text: Dropping keeps the subproblems small (explicit over implicit, largest on 4.1
+    with c3).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: null
   at_most: 0.75
   at_least: null
@@ -182,27 +304,25 @@ findings:
   statistic: median
   trials: answered
   threshold: null
-  where:
-    solver: auto
-    problem: [4.1-c2, 4.1-c3, '4.3']
-  text: With an interior active index (4.1-c2, 4.1-c3, 4.3), auto is {value} times
-    as fast as grid_coarsest, in the geometric mean.
+  where: {solver: auto}
   over: {solver: grid_coarsest}
   invert: true
+  text: Over all eight problems, auto is {value} times as fast as grid_coarsest, in
+    the geometric mean.
+  name: auto
   across: geomean
-  format: .1f
+  format: .2f
 - measure: cpu_s
   statistic: median
   trials: answered
   threshold: null
-  where:
-    solver: auto
-    problem: [4.1-c1, '4.2']
-  text: Where no index is active (4.1-c1) or only an end point (4.2), two grid points
-    are enough, and auto is {value} times as fast.
+  where: {solver: explicit_exchange}
   over: {solver: grid_coarsest}
   invert: true
-  across: each
+  text: Over all eight problems, the paper's explicit_exchange is {value} times as
+    fast as grid_coarsest, in the geometric mean.
+  name: explicit_exchange
+  across: geomean
   format: .2f
 - measure: cpu_s
   statistic: median
@@ -210,21 +330,77 @@ findings:
   threshold: null
   where:
     solver: auto
-    problem: [TFI2, OET1, OET3]
-  text: On TFI2, OET1 and OET3, auto is {value} times as fast as grid_coarsest.
+    problem: [4.1-c1, 4.1-c2, 4.1-c3, '4.2', '4.3']
   over: {solver: grid_coarsest}
   invert: true
-  across: each
-  format: .1f
+  text: On the paper's five problems, auto is {value} times as fast as grid_coarsest.
+  name: auto_on_paper
+  across: geomean
+  format: .2f
+- measure: cpu_s
+  statistic: median
+  trials: answered
+  threshold: null
+  where:
+    solver: explicit_exchange
+    problem: [4.1-c1, 4.1-c2, 4.1-c3, '4.2', '4.3']
+  over: {solver: grid_coarsest}
+  invert: true
+  text: On the paper's five problems, explicit_exchange is {value} times as fast as
+    grid_coarsest.
+  name: explicit_exchange_on_paper
+  across: geomean
+  format: .2f
+- measure: cpu_s
+  statistic: median
+  trials: answered
+  threshold: null
+  where:
+    solver: auto
+    problem: [4.1-c2, 4.1-c3, '4.3']
+  over: {solver: grid_coarsest}
+  invert: true
+  text: On the three of them with an interior active index (4.1-c2, 4.1-c3, 4.3),
+    auto is {value} times as fast.
+  name: auto_on_interior
+  across: geomean
+  format: .2f
+- measure: cpu_s
+  statistic: median
+  trials: answered
+  threshold: null
+  where:
+    solver: auto
+    problem: [4.1-c1, '4.2']
+  over: {solver: grid_coarsest}
+  invert: true
+  text: On the other two, where no index is active (4.1-c1) or only an end point (4.2)
+    and two grid points are enough, auto is {value} times as fast.
+  name: auto_on_end_points
+  across: geomean
+  format: .2f
+- measure: iterations
+  statistic: max
+  trials: verified
+  threshold: null
+  where: {solver: auto}
+  over: {}
+  invert: false
+  text: auto makes {value} exchange steps before its Newton finish, at most, on any
+    of the problems.
+  name: exchange_steps
+  across: max
+  format: .0f
 - measure: cpu_s
   statistic: median
   trials: verified
   threshold: null
   where: {solver: explicit_exchange_warm}
-  text: Warm starts make explicit_exchange {value} times as fast, in the geometric
-    mean.
   over: {solver: explicit_exchange}
   invert: true
+  text: Warm starts make explicit_exchange {value} times as fast, in the geometric
+    mean.
+  name: warm_start
   across: geomean
   format: .2f
 figures:
@@ -245,6 +421,7 @@ figures:
   log_x: false
   log_y: true
   equal_axes: false
+  free_axes: []
 - measure: cpu_s
   statistic: mean
   trials: verified
@@ -259,9 +436,12 @@ figures:
   y: null
   panels: []
   layers:
-  - {series: history, x: iteration, y: violation, mark: line, label: null, color: null}
-  x_label: iteration
+  - {series: exchange, x: iteration, y: violation, mark: line, label: null, color: null}
+  - {series: newton, x: iteration, y: violation, mark: dashed, label: Newton steps,
+    color: null}
+  x_label: exchange iteration or Newton step
   y_label: largest violation over T
   log_x: false
   log_y: true
   equal_axes: false
+  free_axes: []

@@ -5,14 +5,19 @@ description: Algorithm 3.1 from n + 1 random index points, with subproblems solv
 paper: 'S. Hayashi: a cutting plane approach for semi-infinite programs with cone
   constraints'
 order: 20
-instance: {generator: conebench.instances.semi_infinite.named_sip, description: 'Hayashi''s
-    semi-infinite programs 4.1 to 4.3, and the linear ones TFI2, OET1 and OET3', problem: SemiInfiniteProgram,
-  discover: null}
+instance:
+  generator: conebench.instances.semi_infinite.named_sip
+  description: Hayashi's semi-infinite programs 4.1 to 4.3, and the linear ones TFI2,
+    OET1 and OET3
+  problem: SemiInfiniteProgram
+  discover: null
+  depends_on: []
 params: {}
 grid:
   problem: [4.1-c1, 4.1-c2, 4.1-c3, '4.2', '4.3']
 data_dir: null
 seeds: 100
+first_seed: 0
 solvers: [explicit_exchange]
 solver:
   explicit_exchange:
@@ -21,6 +26,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: blue
     marker: o
 exclude: []
@@ -28,13 +35,38 @@ tol: 1.0e-08
 max_iter: null
 small: {seeds: 3}
 quick: false
-out: results/next
+stated:
+  tol: 1.0e-08
+  max_iter: null
+  params: {}
+  grid:
+    problem: [4.1-c1, 4.1-c2, 4.1-c3, '4.2', '4.3']
+  instance:
+    generator: conebench.instances.semi_infinite.named_sip
+    description: Hayashi's semi-infinite programs 4.1 to 4.3, and the linear ones
+      TFI2, OET1 and OET3
+    problem: SemiInfiniteProgram
+    discover: null
+    depends_on: []
+  solver:
+    explicit_exchange:
+      description: Hayashi's Algorithm 3.1, which drops index points with a zero multiplier
+      method: explicit_exchange
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: blue
+      marker: o
+out: results/latest
 executor: {kind: local, address: null}
 workers: null
 threads: 1
 timeout: 120.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 1
 published:
   where: {solver: explicit_exchange}
@@ -55,6 +87,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: lambda_1
     format: .4f
     spread: false
@@ -63,6 +97,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: lambda_2
     format: .4f
     spread: false
@@ -71,6 +107,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite'
     format: .2f
     spread: true
@@ -79,6 +117,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: cpu (s)
     format: .3g
     spread: true
@@ -87,6 +127,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: objective
     format: .7f
     spread: false
@@ -95,6 +137,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max violation
     format: .1e
     spread: false
@@ -103,6 +147,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: subproblems left to Clarabel
     format: .0f
     spread: false
@@ -112,12 +158,14 @@ claims:
   trials: verified
   threshold: 1.0e-08
   where: {solver: explicit_exchange}
-  text: Every trial is solved with a violation of at most 1e-8 on all of T (share
-    of trials).
   over: {}
   invert: false
+  text: Every trial is solved with a violation of at most 1e-8 on all of T (share
+    of trials).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: 1.0
   at_most: null
   at_least: null
@@ -132,11 +180,13 @@ claims:
   where:
     solver: explicit_exchange
     problem: [4.1-c1, 4.1-c2, 4.1-c3, '4.2', '4.3']
-  text: x* and its spectral values agree with the printed digits (largest difference).
   over: {}
   invert: false
+  text: x* and its spectral values agree with the printed digits (largest difference).
+  name: null
   across: each
   format: .1e
+  kind: paper
   equals: null
   at_most: 0.001
   at_least: null
@@ -150,11 +200,13 @@ claims:
   threshold: null
   where:
     problem: [4.1-c1, 4.1-c2, '4.2', '4.3']
-  text: Mean iterations on 4.1 with c1 and c2, on 4.2 and on 4.3.
   over: {}
   invert: false
+  text: Mean iterations on 4.1 with c1 and c2, on 4.2 and on 4.3.
+  name: null
   across: each
   format: .3g
+  kind: published
   equals: null
   at_most: null
   at_least: null
@@ -167,11 +219,13 @@ claims:
   trials: verified
   threshold: null
   where: {problem: 4.1-c3}
-  text: Mean iterations on 4.1 with c3.
   over: {}
   invert: false
+  text: Mean iterations on 4.1 with c3.
+  name: null
   across: each
   format: .3g
+  kind: published
   equals: null
   at_most: null
   at_least: null
@@ -203,3 +257,4 @@ figures:
   log_x: false
   log_y: false
   equal_axes: false
+  free_axes: []

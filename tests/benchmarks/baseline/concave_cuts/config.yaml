@@ -5,15 +5,20 @@ description: Polytopes in which several constraints meet just where the segments
   vertices.
 paper: 'S. Yamada and T. Tanaka: outer approximation for concave minimisation'
 order: 41
-instance: {generator: conebench.instances.concave.crowded_corners, description: A
-    concave quadratic over a polytope with corners where many constraints meet, problem: ConcaveProgram,
-  discover: null}
+instance:
+  generator: conebench.instances.concave.crowded_corners
+  description: A concave quadratic over a polytope with corners where many constraints
+    meet
+  problem: ConcaveProgram
+  discover: null
+  depends_on: []
 params: {}
 grid:
   n: [2, 3]
   meeting: [3, 12]
 data_dir: null
 seeds: 2
+first_seed: 0
 solvers: [supporting_hyperplane, supporting_hyperplane_arbitrary]
 solver:
   supporting_hyperplane:
@@ -23,6 +28,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: blue
     marker: o
   supporting_hyperplane_arbitrary:
@@ -31,6 +38,8 @@ solver:
     function: null
     options: {choice: arbitrary}
     requires: []
+    depends_on: []
+    label: null
     color: indigo
     marker: P
 exclude: []
@@ -42,6 +51,43 @@ small:
     n: [2, 3]
     meeting: [3, 12]
 quick: true
+stated:
+  tol: 1.0e-06
+  max_iter: null
+  params: {}
+  grid:
+    n: [2, 3]
+    meeting: [3, 12]
+  instance:
+    generator: conebench.instances.concave.crowded_corners
+    description: A concave quadratic over a polytope with corners where many constraints
+      meet
+    problem: ConcaveProgram
+    discover: null
+    depends_on: []
+  solver:
+    supporting_hyperplane:
+      description: Yamada and Tanaka's supporting-hyperplane method, with Algorithm
+        E
+      method: supporting_hyperplane
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: blue
+      marker: o
+    supporting_hyperplane_arbitrary:
+      description: The supporting-hyperplane method, cutting with the first active
+        constraint
+      method: supporting_hyperplane
+      function: null
+      options: {choice: arbitrary}
+      requires: []
+      depends_on: []
+      label: null
+      color: indigo
+      marker: P
 out: results/gate
 executor: {kind: local, address: null}
 workers: null
@@ -49,6 +95,7 @@ threads: 1
 timeout: 120.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 0
 published:
   where: {}
@@ -64,6 +111,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite'
     format: .1f
     spread: true
@@ -72,6 +121,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: redundant cuts
     format: .1f
     spread: true
@@ -80,6 +131,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max error
     format: .1e
     spread: false
@@ -89,11 +142,13 @@ claims:
   trials: verified
   threshold: 0.0
   where: {solver: supporting_hyperplane}
-  text: III. With Algorithm E no cut becomes redundant (share of instances with none).
   over: {}
   invert: false
+  text: III. With Algorithm E no cut becomes redundant (share of instances with none).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: 1.0
   at_most: null
   at_least: null
@@ -106,11 +161,13 @@ claims:
   trials: verified
   threshold: null
   where: {solver: supporting_hyperplane_arbitrary, meeting: 12}
-  text: III. With an arbitrary choice some do (mean count where 12 constraints meet).
   over: {}
   invert: false
+  text: III. With an arbitrary choice some do (mean count where 12 constraints meet).
+  name: null
   across: mean
   format: .3g
+  kind: paper
   equals: null
   at_most: null
   at_least: 0.1
@@ -124,10 +181,11 @@ findings:
   trials: verified
   threshold: null
   where: {solver: supporting_hyperplane_arbitrary}
-  text: The arbitrary choice takes {value} times the iterations of Algorithm E, in
-    geometric mean.
   over: {solver: supporting_hyperplane}
   invert: false
+  text: The arbitrary choice takes {value} times the iterations of Algorithm E, in
+    geometric mean.
+  name: iterations
   across: geomean
   format: .2f
 figures: []

@@ -1,22 +1,39 @@
 title: Frictional contact under the exact Coulomb law
-description: 'Beds of rigid spheres, two deep, with a singular Delassus matrix W.
-  The law is not the optimality condition of a cone program, so no peer takes part.
-  Nor is it monotone: the higher the friction coefficient mu and the more contacts,
-  the more often the path ends early and the method restarts. The yardstick of a step''s
-  cost is one sparse LU of W + I.'
+description: 'Beds of rigid spheres, two deep, with a singular Delassus matrix W,
+  against three solvers of Siconos. The law is not monotone: the higher the friction
+  coefficient mu and the more contacts, the more often every method fails. All have
+  the same 4 seconds, and Siconos''s Newton method its own limit of 200 steps. An
+  iteration is a Newton step, but a sweep in siconos_nsgs and a step of ADMM in siconos_admm.
+  The yardstick of a step''s cost is one sparse LU of W + I. ADMM, the slowest, is
+  left out at 1,000 contacts. For that, beds of 10,000 contacts and a longer limit,
+  which take hours, add grid.contacts=[100,300,1000,10000] timeout=120 exclude=[].'
 paper: 'K. Iwasaki: smoothing and regularisation for mixed second-order cone complementarity'
 order: 60
-instance: {generator: conebench.instances.friction.sphere_bed, description: One time
-    step of a bed of rigid spheres with Coulomb friction, problem: FrictionalContact,
-  discover: null}
+instance:
+  generator: conebench.instances.friction.sphere_bed
+  description: One time step of a bed of rigid spheres with Coulomb friction
+  problem: FrictionalContact
+  discover: null
+  depends_on: []
 params: {}
 grid:
   mu: [0.1, 0.3]
   contacts: [100, 300]
 data_dir: null
 seeds: 2
-solvers: [proximal_newton]
+first_seed: 0
+solvers: [auto, proximal_newton, siconos_nsgs]
 solver:
+  auto:
+    description: The library's choice for the problem
+    method: auto
+    function: null
+    options: {}
+    requires: []
+    depends_on: []
+    label: null
+    color: black
+    marker: '*'
   proximal_newton:
     description: The scaled, proximal form of the smoothing Newton method, for real
       data
@@ -24,12 +41,23 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: teal
     marker: s
+  siconos_nsgs:
+    description: Siconos's nonsmooth Gauss-Seidel method, as an external program
+    method: siconos_nsgs
+    function: null
+    options:
+      settings: {internal_solver: ONECONTACT_NSN, NSGS_RELAXATION: 1, NSGS_RELAXATION_VALUE: 1.5}
+    requires: []
+    depends_on: []
+    label: null
+    color: vermillion
+    marker: s
 exclude:
-- mu: [0.3, 0.6]
-  contacts: 10000
-- {mu: 0.6, contacts: 1000}
+- {solver: siconos_admm, contacts: 1000}
 tol: 1.0e-08
 max_iter: null
 small:
@@ -37,14 +65,63 @@ small:
   grid:
     mu: [0.1, 0.3]
     contacts: [100, 300]
+  solvers: [auto, proximal_newton, siconos_nsgs]
+  timeout: 60
 quick: true
+stated:
+  tol: 1.0e-08
+  max_iter: null
+  params: {}
+  grid:
+    mu: [0.1, 0.3]
+    contacts: [100, 300]
+  instance:
+    generator: conebench.instances.friction.sphere_bed
+    description: One time step of a bed of rigid spheres with Coulomb friction
+    problem: FrictionalContact
+    discover: null
+    depends_on: []
+  solver:
+    auto:
+      description: The library's choice for the problem
+      method: auto
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: black
+      marker: '*'
+    proximal_newton:
+      description: The scaled, proximal form of the smoothing Newton method, for real
+        data
+      method: proximal_newton
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: teal
+      marker: s
+    siconos_nsgs:
+      description: Siconos's nonsmooth Gauss-Seidel method, as an external program
+      method: siconos_nsgs
+      function: null
+      options:
+        settings: {internal_solver: ONECONTACT_NSN, NSGS_RELAXATION: 1, NSGS_RELAXATION_VALUE: 1.5}
+      requires: []
+      depends_on: []
+      label: null
+      color: vermillion
+      marker: s
 out: results/gate
 executor: {kind: local, address: null}
 workers: null
 threads: 1
-timeout: 120.0
+timeout: 60.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 0
 published:
   where: {}
@@ -60,7 +137,9 @@ tables:
     trials: verified
     threshold: null
     where: {}
-    label: Newton steps
+    over: {}
+    invert: false
+    label: '#ite'
     format: .1f
     spread: true
   - measure: cpu_s
@@ -68,14 +147,30 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: median cpu (s)
     format: .3g
+    spread: false
+  - measure: cpu_s
+    statistic: median
+    trials: verified
+    threshold: null
+    where:
+      solver: [auto, proximal_newton]
+    over:
+      solver: [siconos_nsgs, siconos_nsn_ac, siconos_admm]
+    invert: true
+    label: speed-up
+    format: .2f
     spread: false
   - measure: factor_s
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: one LU (s)
     format: .3g
     spread: false
@@ -84,6 +179,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: entries of the LU
     format: .2e
     spread: false
@@ -92,6 +189,8 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max error
     format: .1e
     spread: false
@@ -100,6 +199,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: open
     format: .2f
     spread: false
@@ -108,6 +209,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: sticking
     format: .2f
     spread: false
@@ -116,6 +219,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: sliding
     format: .2f
     spread: false
@@ -124,65 +229,111 @@ claims:
   statistic: share
   trials: verified
   threshold: 1.0e-08
-  where: {mu: 0.1}
-  text: At mu = 0.1 every bed reaches an error of 1e-8 (share).
+  where:
+    solver: [auto, proximal_newton]
+    mu: 0.1
   over: {}
   invert: false
+  text: At mu = 0.1 every bed reaches an error of 1e-8 (share).
+  name: null
   across: each
   format: .3g
+  kind: own
   equals: 1.0
   at_most: null
   at_least: null
   tolerance: 0.0
   min_seeds: 0
-  beyond_paper: true
+  beyond_paper: false
   differs: null
 - measure: iterations
   statistic: mean
   trials: verified
   threshold: null
-  where: {mu: 0.1, contacts: 10000}
-  text: Ten times the contacts take at most twice the Newton steps (10,000 over 1,000).
-  over: {contacts: 1000}
+  where: {solver: proximal_newton, mu: 0.1, contacts: 1000}
+  over: {contacts: 100}
   invert: false
+  text: Ten times the contacts take at most twice the Newton steps (1,000 over 100).
+  name: null
   across: each
   format: .3g
+  kind: own
   equals: null
   at_most: 2.0
   at_least: null
   tolerance: 0.0
   min_seeds: 0
-  beyond_paper: true
+  beyond_paper: false
   differs: null
 findings:
 - measure: cpu_s
   statistic: median
   trials: verified
   threshold: null
-  where: {mu: 0.1, contacts: 10000}
-  text: 10,000 contacts take {value} times as long as 1,000.
-  over: {contacts: 1000}
+  where: {solver: auto}
+  over:
+    solver: [siconos_nsgs, siconos_nsn_ac, siconos_admm]
+  invert: true
+  text: Over all cases, auto is {value} times as fast as the fastest of Siconos's
+    solvers.
+  name: auto
+  across: geomean
+  format: .2f
+- measure: cpu_s
+  statistic: median
+  trials: verified
+  threshold: null
+  where: {solver: proximal_newton}
+  over:
+    solver: [siconos_nsgs, siconos_nsn_ac, siconos_admm]
+  invert: true
+  text: Over all cases, proximal_newton is {value} times as fast.
+  name: proximal_newton
+  across: geomean
+  format: .2f
+- measure: cpu_s
+  statistic: median
+  trials: verified
+  threshold: null
+  where: {}
+  over: {}
   invert: false
+  text: The fastest is {winners}.
+  name: null
+  across: each
+  format: .3g
+- measure: cpu_s
+  statistic: median
+  trials: verified
+  threshold: null
+  where: {solver: proximal_newton, mu: 0.1, contacts: 1000}
+  over: {contacts: 100}
+  invert: false
+  text: At mu = 0.1, proximal_newton takes {value} times as long on 1,000 contacts
+    as on 100.
+  name: null
   across: each
   format: .1f
 - measure: factor_s
   statistic: median
   trials: verified
   threshold: null
-  where: {mu: 0.1, contacts: 10000}
-  text: One LU of theirs takes {value} times as long.
-  over: {contacts: 1000}
+  where: {solver: proximal_newton, mu: 0.1, contacts: 1000}
+  over: {contacts: 100}
   invert: false
+  text: One LU takes {value} times as long.
+  name: null
   across: each
   format: .1f
 - measure: factor_entries
-  statistic: mean
+  statistic: median
   trials: verified
   threshold: null
-  where: {mu: 0.1, contacts: 10000}
-  text: It has {value} times as many entries.
-  over: {contacts: 1000}
+  where: {solver: proximal_newton, mu: 0.1, contacts: 1000}
+  over: {contacts: 100}
   invert: false
+  text: It has {value} times as many entries.
+  name: null
   across: each
   format: .1f
 figures: []

@@ -1,90 +1,237 @@
-title: Smoothing Newton against four peers
-description: The comparison that the caption of Table 1 promises, on one thread, with
-  every answer held to the same check at 1e-8. Peers get the dual form and dense storage
-  where they have it. scs_sparse is SCS as it is usually called, on the primal form
-  with its sparse factorisation.
+title: Dense cone programs against four peers
+description: The comparison that the caption of Table 1 promises, with m = n/2 rows,
+  on one thread, and with every answer held to the same check at 1e-8. The paper's
+  A has one cone, and a Gaussian A has 1 to 100 cones of equal size. smoothing_newton
+  is the paper's method. Each peer has the fastest form, storage and settings that
+  we found for these programs. CVXOPT's Cholesky solver and Clarabel's primal form
+  are the faster in some cases only, so they have rows of their own. That form and
+  ECOS, the slowest, are left out at n = 1000, where they would take most of the time.
+  To include them, add grid.n=[1000] grid.cones=[1,10,100] grid.matrix=[gaussian]
+  exclude=[].
 paper: 'K. Iwasaki: smoothing and regularisation for mixed second-order cone complementarity'
 order: 12
-instance: {generator: conebench.instances.socp.random_socp, description: 'Random cone
-    programs over one cone, with Iwasaki''s structured A or a Gaussian one', problem: ConeProgram,
-  discover: null}
+instance:
+  generator: conebench.instances.socp.random_socp
+  description: Random cone programs with Iwasaki's structured A and one cone, or a
+    Gaussian A and many
+  problem: ConeProgram
+  discover: null
+  depends_on: []
 params: {}
 grid:
-  matrix: [paper]
-  n: [100, 200]
+  matrix: [gaussian, paper]
+  n: [24, 120]
+  cones: [1, 12]
 data_dir: null
 seeds: 2
-solvers: [smoothing_newton, smoothing_newton_softplus, clarabel, ecos, scs, scs_sparse,
-  cvxopt]
+first_seed: 0
+solvers: [auto, smoothing_newton, scs, cvxopt, cvxopt_chol, clarabel, clarabel_primal,
+  ecos]
 solver:
+  auto:
+    description: The library's choice for the problem
+    method: auto
+    function: null
+    options: {}
+    requires: []
+    depends_on: []
+    label: null
+    color: black
+    marker: '*'
   smoothing_newton:
     description: Iwasaki's Algorithm 2, with the square-root smoothing
     method: smoothing_newton
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: blue
     marker: o
-  smoothing_newton_softplus:
-    description: Iwasaki's Algorithm 2, with the softplus smoothing
-    method: smoothing_newton
+  scs:
+    description: SCS, an operator-splitting peer
+    method: scs
     function: null
-    options: {smoothing: softplus}
+    options:
+      settings: {normalize: false, scale: 1.0, acceleration_lookback: 3, acceleration_interval: 3}
     requires: []
-    color: indigo
-    marker: X
+    depends_on: []
+    label: null
+    color: green
+    marker: ^
+  cvxopt:
+    description: CVXOPT, an interior-point peer
+    method: cvxopt
+    function: null
+    options: {margin: 0.3}
+    requires: []
+    depends_on: []
+    label: null
+    color: orange
+    marker: D
+  cvxopt_chol:
+    description: ''
+    method: cvxopt
+    function: null
+    options:
+      margin: 0.3
+      settings: {kktsolver: chol}
+    requires: []
+    depends_on: []
+    label: null
+    color: orange
+    marker: d
   clarabel:
     description: Clarabel, an interior-point peer
     method: clarabel
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: vermillion
     marker: s
+  clarabel_primal:
+    description: ''
+    method: clarabel
+    function: null
+    options: {form: primal}
+    requires: []
+    depends_on: []
+    label: null
+    color: vermillion
+    marker: P
   ecos:
     description: ECOS, an interior-point peer
     method: ecos
     function: null
-    options: {}
+    options:
+      settings: {nitref: 1}
     requires: []
+    depends_on: []
+    label: null
     color: purple
     marker: v
-  scs:
-    description: SCS, an operator-splitting peer
-    method: scs
-    function: null
-    options: {}
-    requires: []
-    color: green
-    marker: ^
-  scs_sparse:
-    description: SCS on a cone program's primal form, with its default sparse factorisation
-    method: scs
-    function: null
-    options: {form: primal, dense: false}
-    requires: []
-    color: olive
-    marker: <
-  cvxopt:
-    description: CVXOPT, an interior-point peer
-    method: cvxopt
-    function: null
-    options: {}
-    requires: []
-    color: orange
-    marker: D
 exclude:
-- solver: ecos
+- matrix: paper
+  cones: [10, 12, 40, 100]
+- n: 24
+  cones: [10, 12, 40, 100]
+- n: 120
+  cones: [10, 100]
+- n: 1000
+  cones: [12, 40]
+- solver: [ecos, clarabel_primal]
   n: 1000
-  seed: [1, 2, 3, 4]
 tol: 1.0e-08
 max_iter: null
 small:
   seeds: 2
   grid:
-    matrix: [paper]
-    n: [100, 200]
+    matrix: [gaussian, paper]
+    n: [24, 120]
+    cones: [1, 12]
 quick: true
+stated:
+  tol: 1.0e-08
+  max_iter: null
+  params: {}
+  grid:
+    matrix: [gaussian, paper]
+    n: [24, 120]
+    cones: [1, 12]
+  instance:
+    generator: conebench.instances.socp.random_socp
+    description: Random cone programs with Iwasaki's structured A and one cone, or
+      a Gaussian A and many
+    problem: ConeProgram
+    discover: null
+    depends_on: []
+  solver:
+    auto:
+      description: The library's choice for the problem
+      method: auto
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: black
+      marker: '*'
+    smoothing_newton:
+      description: Iwasaki's Algorithm 2, with the square-root smoothing
+      method: smoothing_newton
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: blue
+      marker: o
+    scs:
+      description: SCS, an operator-splitting peer
+      method: scs
+      function: null
+      options:
+        settings: {normalize: false, scale: 1.0, acceleration_lookback: 3, acceleration_interval: 3}
+      requires: []
+      depends_on: []
+      label: null
+      color: green
+      marker: ^
+    cvxopt:
+      description: CVXOPT, an interior-point peer
+      method: cvxopt
+      function: null
+      options: {margin: 0.3}
+      requires: []
+      depends_on: []
+      label: null
+      color: orange
+      marker: D
+    cvxopt_chol:
+      description: ''
+      method: cvxopt
+      function: null
+      options:
+        margin: 0.3
+        settings: {kktsolver: chol}
+      requires: []
+      depends_on: []
+      label: null
+      color: orange
+      marker: d
+    clarabel:
+      description: Clarabel, an interior-point peer
+      method: clarabel
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: vermillion
+      marker: s
+    clarabel_primal:
+      description: ''
+      method: clarabel
+      function: null
+      options: {form: primal}
+      requires: []
+      depends_on: []
+      label: null
+      color: vermillion
+      marker: P
+    ecos:
+      description: ECOS, an interior-point peer
+      method: ecos
+      function: null
+      options:
+        settings: {nitref: 1}
+      requires: []
+      depends_on: []
+      label: null
+      color: purple
+      marker: v
 out: results/gate
 executor: {kind: local, address: null}
 workers: 1
@@ -92,6 +239,7 @@ threads: 1
 timeout: 120.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 0
 published:
   where: {}
@@ -107,6 +255,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite'
     format: .1f
     spread: false
@@ -115,6 +265,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite inner'
     format: .1f
     spread: false
@@ -123,6 +275,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: median cpu (s)
     format: .3g
     spread: true
@@ -131,8 +285,22 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max residual
     format: .1e
+    spread: false
+  - measure: cpu_s
+    statistic: median
+    trials: verified
+    threshold: null
+    where:
+      solver: [auto, smoothing_newton]
+    over:
+      solver: [scs, cvxopt, cvxopt_chol, clarabel, clarabel_primal, ecos]
+    invert: true
+    label: speed-up
+    format: .2f
     spread: false
 claims: []
 findings:
@@ -140,43 +308,61 @@ findings:
   statistic: median
   trials: verified
   threshold: null
-  where: {solver: smoothing_newton, n: 100}
-  text: 'n = 100: smoothing_newton is {value} times as fast as the fastest peer.'
+  where: {solver: auto}
   over:
-    solver: [clarabel, ecos, scs, cvxopt]
+    solver: [scs, cvxopt, cvxopt_chol, clarabel, clarabel_primal, ecos]
   invert: true
-  across: each
+  text: Over all cases, auto is {value} times as fast as the fastest peer.
+  name: auto
+  across: geomean
   format: .2f
 - measure: cpu_s
   statistic: median
   trials: verified
   threshold: null
-  where: {solver: smoothing_newton, n: 500}
-  text: 'n = 500: smoothing_newton is {value} times as fast as the fastest peer.'
+  where: {solver: smoothing_newton}
   over:
-    solver: [clarabel, ecos, scs, cvxopt]
+    solver: [scs, cvxopt, cvxopt_chol, clarabel, clarabel_primal, ecos]
   invert: true
-  across: each
+  text: Over all cases, smoothing_newton is {value} times as fast as the fastest peer.
+  name: smoothing_newton
+  across: geomean
   format: .2f
 - measure: cpu_s
   statistic: median
   trials: verified
   threshold: null
-  where: {solver: smoothing_newton, n: 1000}
-  text: 'n = 1000: smoothing_newton is {value} times as fast as the fastest peer.'
+  where: {solver: smoothing_newton, cones: 1}
   over:
-    solver: [clarabel, ecos, scs, cvxopt]
+    solver: [scs, cvxopt, cvxopt_chol, clarabel, clarabel_primal, ecos]
   invert: true
-  across: each
+  text: With one cone, smoothing_newton is {value} times as fast.
+  name: one_cone
+  across: geomean
   format: .2f
 - measure: cpu_s
   statistic: median
   trials: verified
   threshold: null
-  where: {solver: smoothing_newton, n: 1000}
-  text: 'n = 1000: it is {value} times as fast as scs_sparse.'
-  over: {solver: scs_sparse}
+  where:
+    solver: smoothing_newton
+    cones: [10, 12, 40, 100]
+  over:
+    solver: [scs, cvxopt, cvxopt_chol, clarabel, clarabel_primal, ecos]
   invert: true
+  text: With 10 to 100 cones, it is {value} times as fast.
+  name: many_cones
+  across: geomean
+  format: .2f
+- measure: cpu_s
+  statistic: median
+  trials: verified
+  threshold: null
+  where: {}
+  over: {}
+  invert: false
+  text: The fastest is {winners}.
+  name: null
   across: each
-  format: .1f
+  format: .3g
 figures: []

@@ -7,23 +7,40 @@ description: The paper has no experiments, so these test its claims where no con
   the plain method amounts to calling Clarabel again and again.
 paper: 'Y. Yamakawa: a stabilised SQSDP method for nonlinear semidefinite programs'
 order: 50
-instance: {generator: conebench.instances.nsdp.degenerate, description: 'Semidefinite
-    programs with no multiplier, no interior point or repeated equations', problem: NonlinearSDP,
-  discover: null}
+instance:
+  generator: conebench.instances.nsdp.degenerate
+  description: Semidefinite programs with no multiplier, no interior point or repeated
+    equations
+  problem: NonlinearSDP
+  discover: null
+  depends_on: []
 params: {}
 grid:
   case: [no_multiplier, no_interior, repeated]
   d: [10]
 data_dir: null
 seeds: 1
-solvers: [stabilized_sqsdp, stabilized_sqsdp_fast, plain_sqsdp]
+first_seed: 0
+solvers: [auto, stabilized_sqsdp, stabilized_sqsdp_fast, plain_sqsdp]
 solver:
+  auto:
+    description: The library's choice for the problem
+    method: auto
+    function: null
+    options: {}
+    requires: []
+    depends_on: []
+    label: null
+    color: black
+    marker: '*'
   stabilized_sqsdp:
     description: Yamakawa's stabilised SQSDP method
     method: stabilized_sqsdp
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: blue
     marker: o
   stabilized_sqsdp_fast:
@@ -33,6 +50,8 @@ solver:
     function: null
     options: {accelerated: true, scale: true}
     requires: []
+    depends_on: []
+    label: null
     color: sky
     marker: P
   plain_sqsdp:
@@ -41,6 +60,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: wine
     marker: X
 exclude:
@@ -55,6 +76,62 @@ small:
   exclude:
   - {case: no_interior, solver: plain_sqsdp}
 quick: true
+stated:
+  tol: 0.0001
+  max_iter: null
+  params: {}
+  grid:
+    case: [no_multiplier, no_interior, repeated]
+    d: [10]
+  instance:
+    generator: conebench.instances.nsdp.degenerate
+    description: Semidefinite programs with no multiplier, no interior point or repeated
+      equations
+    problem: NonlinearSDP
+    discover: null
+    depends_on: []
+  solver:
+    auto:
+      description: The library's choice for the problem
+      method: auto
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: black
+      marker: '*'
+    stabilized_sqsdp:
+      description: Yamakawa's stabilised SQSDP method
+      method: stabilized_sqsdp
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: blue
+      marker: o
+    stabilized_sqsdp_fast:
+      description: Yamakawa's method with scaling and the accelerated rule for sigma,
+        as auto runs it
+      method: stabilized_sqsdp
+      function: null
+      options: {accelerated: true, scale: true}
+      requires: []
+      depends_on: []
+      label: null
+      color: sky
+      marker: P
+    plain_sqsdp:
+      description: SQSDP without stabilisation, its subproblems solved by Clarabel
+      method: plain_sqsdp
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: wine
+      marker: X
 out: results/gate
 executor: {kind: local, address: null}
 workers: null
@@ -62,6 +139,7 @@ threads: 1
 timeout: 120.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 0
 published:
   where: {}
@@ -77,6 +155,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite'
     format: .1f
     spread: false
@@ -85,6 +165,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite inner'
     format: .1f
     spread: false
@@ -93,6 +175,8 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max Phi
     format: .1e
     spread: false
@@ -101,6 +185,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: multipliers
     format: .1e
     spread: false
@@ -109,6 +195,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max error
     format: .1e
     spread: false
@@ -117,6 +205,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: median cpu (s)
     format: .3g
     spread: false
@@ -126,11 +216,13 @@ claims:
   trials: verified
   threshold: 0.0001
   where: {solver: stabilized_sqsdp, case: no_multiplier}
-  text: The problem without a multiplier reaches Phi <= 1e-4 (share of starts).
   over: {}
   invert: false
+  text: The problem without a multiplier reaches Phi <= 1e-4 (share of starts).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: 1.0
   at_most: null
   at_least: null
@@ -143,12 +235,13 @@ claims:
   trials: verified
   threshold: 0.0001
   where: {solver: stabilized_sqsdp, case: no_interior}
-  text: Problems without an interior point reach Phi <= 1e-4, within 1% of the exact
-    optimum (share of instances).
   over: {}
   invert: false
+  text: Problems without an interior point reach Phi <= 1e-4 (share of instances).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: null
   at_most: null
   at_least: 0.9
@@ -161,12 +254,14 @@ claims:
   trials: verified
   threshold: null
   where: {solver: stabilized_sqsdp, case: repeated}
-  text: The subproblem is always feasible, so the method gets past equations whose
-    linearisations contradict each other (share of instances solved).
   over: {}
   invert: false
+  text: The subproblem is always feasible, so the method gets past equations whose
+    linearisations contradict each other (share of instances solved).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: 1.0
   at_most: null
   at_least: null
@@ -174,26 +269,59 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+- measure: error
+  statistic: max
+  trials: answered
+  threshold: null
+  where: {solver: stabilized_sqsdp}
+  over: {}
+  invert: false
+  text: At that Phi the objective is within 5e-4 of the exact optimum (largest relative
+    error).
+  name: null
+  across: each
+  format: .1e
+  kind: own
+  equals: null
+  at_most: 0.0005
+  at_least: null
+  tolerance: 0.0
+  min_seeds: 0
+  beyond_paper: false
+  differs: null
 findings:
+- measure: verified
+  statistic: share
+  trials: verified
+  threshold: null
+  where: {solver: plain_sqsdp, case: no_interior}
+  over: {}
+  invert: false
+  text: Without stabilisation, {count} no_interior instances are verified all the
+    same.
+  name: null
+  across: each
+  format: .3g
 - measure: phi
   statistic: share
   trials: verified
   threshold: 0.0001
   where: {solver: plain_sqsdp, case: no_interior}
-  text: Without stabilisation, the share of no_interior instances with Phi <= 1e-4
-    is {value}.
   over: {}
   invert: false
-  across: mean
-  format: .2f
+  text: By the paper's own measure, Phi <= 1e-4, it solves {count} of them.
+  name: null
+  across: each
+  format: .3g
 - measure: verified
   statistic: share
   trials: verified
   threshold: null
   where: {solver: plain_sqsdp, case: repeated}
-  text: Without stabilisation, the share of repeated instances solved is {value}.
   over: {}
   invert: false
+  text: Without stabilisation, the share of repeated instances solved is {value}.
+  name: null
   across: mean
   format: .2f
 - measure: iterations
@@ -201,9 +329,10 @@ findings:
   trials: verified
   threshold: null
   where: {solver: stabilized_sqsdp}
-  text: The paper's rule takes {value} times the iterations of the accelerated one.
   over: {solver: stabilized_sqsdp_fast}
   invert: false
+  text: The paper's rule takes {value} times the iterations of the accelerated one.
+  name: null
   across: each
   format: .1f
 figures: []

@@ -6,23 +6,39 @@ description: Rosen-Suzuki with a matrix constraint, from random starts and with 
   as a failure.
 paper: 'Y. Yamakawa: a stabilised SQSDP method for nonlinear semidefinite programs'
 order: 52
-instance: {generator: conebench.instances.nsdp_nonconvex.nonconvex, description: 'Rosen-Suzuki
-    with a matrix constraint, and static output feedback', problem: NonlinearSDP,
-  discover: null}
+instance:
+  generator: conebench.instances.nsdp_nonconvex.nonconvex
+  description: Rosen-Suzuki with a matrix constraint, and static output feedback
+  problem: NonlinearSDP
+  discover: null
+  depends_on: []
 params: {}
 grid:
   case: [rosen_suzuki, output_feedback]
   states: [4]
 data_dir: null
 seeds: 1
-solvers: [stabilized_sqsdp, stabilized_sqsdp_fast, plain_sqsdp]
+first_seed: 0
+solvers: [auto, stabilized_sqsdp, stabilized_sqsdp_fast, plain_sqsdp]
 solver:
+  auto:
+    description: The library's choice for the problem
+    method: auto
+    function: null
+    options: {}
+    requires: []
+    depends_on: []
+    label: null
+    color: black
+    marker: '*'
   stabilized_sqsdp:
     description: Yamakawa's stabilised SQSDP method
     method: stabilized_sqsdp
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: blue
     marker: o
   stabilized_sqsdp_fast:
@@ -32,6 +48,8 @@ solver:
     function: null
     options: {accelerated: true, scale: true}
     requires: []
+    depends_on: []
+    label: null
     color: sky
     marker: P
   plain_sqsdp:
@@ -40,6 +58,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: wine
     marker: X
 exclude:
@@ -52,6 +72,61 @@ small:
     case: [rosen_suzuki, output_feedback]
     states: [4]
 quick: true
+stated:
+  tol: 1.0e-06
+  max_iter: null
+  params: {}
+  grid:
+    case: [rosen_suzuki, output_feedback]
+    states: [4]
+  instance:
+    generator: conebench.instances.nsdp_nonconvex.nonconvex
+    description: Rosen-Suzuki with a matrix constraint, and static output feedback
+    problem: NonlinearSDP
+    discover: null
+    depends_on: []
+  solver:
+    auto:
+      description: The library's choice for the problem
+      method: auto
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: black
+      marker: '*'
+    stabilized_sqsdp:
+      description: Yamakawa's stabilised SQSDP method
+      method: stabilized_sqsdp
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: blue
+      marker: o
+    stabilized_sqsdp_fast:
+      description: Yamakawa's method with scaling and the accelerated rule for sigma,
+        as auto runs it
+      method: stabilized_sqsdp
+      function: null
+      options: {accelerated: true, scale: true}
+      requires: []
+      depends_on: []
+      label: null
+      color: sky
+      marker: P
+    plain_sqsdp:
+      description: SQSDP without stabilisation, its subproblems solved by Clarabel
+      method: plain_sqsdp
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: wine
+      marker: X
 out: results/gate
 executor: {kind: local, address: null}
 workers: null
@@ -59,6 +134,7 @@ threads: 1
 timeout: 120.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 0
 published:
   where: {}
@@ -74,6 +150,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite'
     format: .1f
     spread: false
@@ -82,6 +160,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite inner'
     format: .1f
     spread: false
@@ -90,6 +170,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max Phi
     format: .1e
     spread: false
@@ -98,6 +180,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: objective
     format: .5f
     spread: false
@@ -106,6 +190,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max real part of a pole
     format: .2f
     spread: false
@@ -114,6 +200,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: median cpu (s)
     format: .3g
     spread: false
@@ -123,12 +211,14 @@ claims:
   trials: verified
   threshold: 1.0e-06
   where: {solver: stabilized_sqsdp}
-  text: Convergence is global, so infeasible starts far away reach Phi <= 1e-6 (share
-    of runs).
   over: {}
   invert: false
+  text: Convergence is global, so infeasible starts far away reach Phi <= 1e-6 (share
+    of runs).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: null
   at_most: null
   at_least: 0.9
@@ -142,9 +232,10 @@ findings:
   trials: verified
   threshold: null
   where: {solver: stabilized_sqsdp, case: output_feedback}
-  text: The gain from stabilized_sqsdp makes a share of {value} of the plants stable.
   over: {}
   invert: false
+  text: The gain from stabilized_sqsdp makes a share of {value} of the plants stable.
+  name: null
   across: mean
   format: .2f
 - measure: verified
@@ -152,9 +243,10 @@ findings:
   trials: verified
   threshold: null
   where: {solver: plain_sqsdp}
-  text: Without stabilisation, the share of runs solved is {value}.
   over: {}
   invert: false
+  text: Without stabilisation, the share of runs solved is {value}.
+  name: null
   across: each
   format: .2f
 figures: []

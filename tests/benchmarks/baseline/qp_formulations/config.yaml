@@ -2,15 +2,22 @@ title: Which formulation is faster?
 description: The question that the paper leaves to its talk, on QPs with m = n/4 rows
   and a planted solution. A name says the formulation, then the split if it is not
   Cholesky, then the backend if it is not Clarabel. Rows that end in _paper have the
-  cone constant 1, and the others a balanced one. clarabel and smoothing_newton solve
-  the QP as it is. CPU time covers everything up to an answer that passes the QP's
-  own check at 1e-8, which takes polishing after an interior-point solve.
+  cone constant 1, and the others a balanced one. The seven peers, smoothing_newton
+  and auto solve the QP as it is. CPU time covers everything up to an answer that
+  passes the QP's own check at 1e-8, which takes polishing after an interior-point
+  solve of a formulation. qpsolvers does not pass on the iterations of DAQP and HiGHS,
+  so they show as 0. The formulations by ECOS and by smoothing Newton are slow, and
+  are left out at n = 500 and at half rank. To include them, add exclude=[].
 paper: 'S. Gotou and M. Muramatsu: convex quadratic programs as second-order cone
   programs'
 order: 31
-instance: {generator: conebench.instances.qp.random_qp, description: 'Random convex
-    QPs with a planted solution, of any rank, density and condition number', problem: QuadraticProgram,
-  discover: null}
+instance:
+  generator: conebench.instances.qp.random_qp
+  description: Random convex QPs with a planted solution, of any rank, density and
+    condition number
+  problem: QuadraticProgram
+  discover: null
+  depends_on: []
 params: {}
 grid:
   density: [1]
@@ -18,17 +25,94 @@ grid:
   n: [30, 50]
 data_dir: null
 seeds: 1
-solvers: [clarabel, smoothing_newton, one_cone, one_cone_eigen, many_cones, many_cones_eigen,
-  one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper,
-  one_cone_ecos, one_cone_eigen_ecos, many_cones_ecos, many_cones_eigen_ecos, one_cone_newton,
-  one_cone_eigen_newton, many_cones_newton, many_cones_eigen_newton]
+first_seed: 0
+solvers: [auto, piqp, daqp, osqp, highs, scs, cvxopt, clarabel, smoothing_newton,
+  one_cone, one_cone_eigen, many_cones, many_cones_eigen, one_cone_paper, one_cone_eigen_paper,
+  many_cones_paper, many_cones_eigen_paper, one_cone_ecos, one_cone_eigen_ecos, many_cones_ecos,
+  many_cones_eigen_ecos, one_cone_newton, one_cone_eigen_newton, many_cones_newton,
+  many_cones_eigen_newton]
 solver:
+  auto:
+    description: The library's choice for the problem
+    method: auto
+    function: null
+    options: {}
+    requires: []
+    depends_on: []
+    label: null
+    color: black
+    marker: '*'
+  piqp:
+    description: PIQP, an interior-point peer for QPs
+    method: piqp
+    function: null
+    options:
+      margin: 0.1
+      settings: {tau: 0.9999, preconditioner_iter: 1}
+    requires: []
+    depends_on: []
+    label: null
+    color: teal
+    marker: P
+  daqp:
+    description: DAQP, a dual active-set peer for dense QPs
+    method: daqp
+    function: null
+    options: {}
+    requires: []
+    depends_on: []
+    label: null
+    color: wine
+    marker: X
+  osqp:
+    description: OSQP, an operator-splitting peer for QPs
+    method: osqp
+    function: null
+    options: {margin: 10000.0}
+    requires: []
+    depends_on: []
+    label: null
+    color: sky
+    marker: <
+  highs:
+    description: HiGHS, an active-set peer for QPs and a simplex peer for LPs
+    method: highs
+    function: null
+    options: {}
+    requires: []
+    depends_on: []
+    label: null
+    color: grey
+    marker: '>'
+  scs:
+    description: SCS, an operator-splitting peer
+    method: scs
+    function: null
+    options:
+      settings: {normalize: false, scale: 0.3, acceleration_lookback: 5}
+    requires: []
+    depends_on: []
+    label: null
+    color: green
+    marker: ^
+  cvxopt:
+    description: CVXOPT, an interior-point peer
+    method: cvxopt
+    function: null
+    options: {}
+    requires: []
+    depends_on: []
+    label: null
+    color: orange
+    marker: D
   clarabel:
     description: Clarabel, an interior-point peer
     method: clarabel
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: vermillion
     marker: s
   smoothing_newton:
@@ -37,6 +121,8 @@ solver:
     function: null
     options: {}
     requires: []
+    depends_on: []
+    label: null
     color: blue
     marker: o
   one_cone:
@@ -45,6 +131,8 @@ solver:
     function: null
     options: {split: cholesky}
     requires: []
+    depends_on: []
+    label: null
     color: sky
     marker: P
   one_cone_eigen:
@@ -53,6 +141,8 @@ solver:
     function: null
     options: {split: eigen}
     requires: []
+    depends_on: []
+    label: null
     color: indigo
     marker: P
   many_cones:
@@ -62,6 +152,8 @@ solver:
     function: null
     options: {split: cholesky}
     requires: []
+    depends_on: []
+    label: null
     color: olive
     marker: h
   many_cones_eigen:
@@ -71,6 +163,8 @@ solver:
     function: null
     options: {split: eigen}
     requires: []
+    depends_on: []
+    label: null
     color: wine
     marker: h
   one_cone_paper:
@@ -80,6 +174,8 @@ solver:
     function: null
     options: {split: cholesky, constant: 1}
     requires: []
+    depends_on: []
+    label: null
     color: teal
     marker: <
   one_cone_eigen_paper:
@@ -89,6 +185,8 @@ solver:
     function: null
     options: {split: eigen, constant: 1}
     requires: []
+    depends_on: []
+    label: null
     color: indigo
     marker: <
   many_cones_paper:
@@ -98,6 +196,8 @@ solver:
     function: null
     options: {split: cholesky, constant: 1}
     requires: []
+    depends_on: []
+    label: null
     color: grey
     marker: '>'
   many_cones_eigen_paper:
@@ -107,6 +207,8 @@ solver:
     function: null
     options: {split: eigen, constant: 1}
     requires: []
+    depends_on: []
+    label: null
     color: wine
     marker: '>'
   one_cone_ecos:
@@ -115,6 +217,8 @@ solver:
     function: null
     options: {split: cholesky, backend: ecos}
     requires: [ecos]
+    depends_on: []
+    label: null
     color: sky
     marker: v
   one_cone_eigen_ecos:
@@ -123,6 +227,8 @@ solver:
     function: null
     options: {split: eigen, backend: ecos}
     requires: [ecos]
+    depends_on: []
+    label: null
     color: indigo
     marker: v
   many_cones_ecos:
@@ -131,6 +237,8 @@ solver:
     function: null
     options: {split: cholesky, backend: ecos}
     requires: [ecos]
+    depends_on: []
+    label: null
     color: olive
     marker: v
   many_cones_eigen_ecos:
@@ -139,6 +247,8 @@ solver:
     function: null
     options: {split: eigen, backend: ecos}
     requires: [ecos]
+    depends_on: []
+    label: null
     color: wine
     marker: v
   one_cone_newton:
@@ -147,6 +257,8 @@ solver:
     function: null
     options: {split: cholesky, backend: smoothing_newton}
     requires: []
+    depends_on: []
+    label: null
     color: sky
     marker: o
   one_cone_eigen_newton:
@@ -155,6 +267,8 @@ solver:
     function: null
     options: {split: eigen, backend: smoothing_newton}
     requires: []
+    depends_on: []
+    label: null
     color: indigo
     marker: o
   many_cones_newton:
@@ -163,6 +277,8 @@ solver:
     function: null
     options: {split: cholesky, backend: smoothing_newton}
     requires: []
+    depends_on: []
+    label: null
     color: olive
     marker: o
   many_cones_eigen_newton:
@@ -171,6 +287,8 @@ solver:
     function: null
     options: {split: eigen, backend: smoothing_newton}
     requires: []
+    depends_on: []
+    label: null
     color: wine
     marker: o
 exclude:
@@ -191,13 +309,289 @@ small:
     rank_share: [0.1, 1]
     n: [30, 50]
 quick: true
+stated:
+  tol: null
+  max_iter: null
+  params: {}
+  grid:
+    density: [1]
+    rank_share: [0.1, 1]
+    n: [30, 50]
+  instance:
+    generator: conebench.instances.qp.random_qp
+    description: Random convex QPs with a planted solution, of any rank, density and
+      condition number
+    problem: QuadraticProgram
+    discover: null
+    depends_on: []
+  solver:
+    auto:
+      description: The library's choice for the problem
+      method: auto
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: black
+      marker: '*'
+    piqp:
+      description: PIQP, an interior-point peer for QPs
+      method: piqp
+      function: null
+      options:
+        margin: 0.1
+        settings: {tau: 0.9999, preconditioner_iter: 1}
+      requires: []
+      depends_on: []
+      label: null
+      color: teal
+      marker: P
+    daqp:
+      description: DAQP, a dual active-set peer for dense QPs
+      method: daqp
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: wine
+      marker: X
+    osqp:
+      description: OSQP, an operator-splitting peer for QPs
+      method: osqp
+      function: null
+      options: {margin: 10000.0}
+      requires: []
+      depends_on: []
+      label: null
+      color: sky
+      marker: <
+    highs:
+      description: HiGHS, an active-set peer for QPs and a simplex peer for LPs
+      method: highs
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: grey
+      marker: '>'
+    scs:
+      description: SCS, an operator-splitting peer
+      method: scs
+      function: null
+      options:
+        settings: {normalize: false, scale: 0.3, acceleration_lookback: 5}
+      requires: []
+      depends_on: []
+      label: null
+      color: green
+      marker: ^
+    cvxopt:
+      description: CVXOPT, an interior-point peer
+      method: cvxopt
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: orange
+      marker: D
+    clarabel:
+      description: Clarabel, an interior-point peer
+      method: clarabel
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: vermillion
+      marker: s
+    smoothing_newton:
+      description: Iwasaki's Algorithm 2, with the square-root smoothing
+      method: smoothing_newton
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: blue
+      marker: o
+    one_cone:
+      description: A QP as one large cone, with the Cholesky split, balanced, by Clarabel
+      method: one_cone
+      function: null
+      options: {split: cholesky}
+      requires: []
+      depends_on: []
+      label: null
+      color: sky
+      marker: P
+    one_cone_eigen:
+      description: A QP as one large cone, with the eigen split, balanced, by Clarabel
+      method: one_cone
+      function: null
+      options: {split: eigen}
+      requires: []
+      depends_on: []
+      label: null
+      color: indigo
+      marker: P
+    many_cones:
+      description: A QP as many cones of size 3, with the Cholesky split, balanced,
+        by Clarabel
+      method: many_cones
+      function: null
+      options: {split: cholesky}
+      requires: []
+      depends_on: []
+      label: null
+      color: olive
+      marker: h
+    many_cones_eigen:
+      description: A QP as many cones of size 3, with the eigen split, balanced, by
+        Clarabel
+      method: many_cones
+      function: null
+      options: {split: eigen}
+      requires: []
+      depends_on: []
+      label: null
+      color: wine
+      marker: h
+    one_cone_paper:
+      description: A QP as one large cone, with the Cholesky split and the paper's
+        constant 1, by Clarabel
+      method: one_cone
+      function: null
+      options: {split: cholesky, constant: 1}
+      requires: []
+      depends_on: []
+      label: null
+      color: teal
+      marker: <
+    one_cone_eigen_paper:
+      description: A QP as one large cone, with the eigen split and the paper's constant
+        1, by Clarabel
+      method: one_cone
+      function: null
+      options: {split: eigen, constant: 1}
+      requires: []
+      depends_on: []
+      label: null
+      color: indigo
+      marker: <
+    many_cones_paper:
+      description: A QP as many cones of size 3, with the Cholesky split and the paper's
+        constant 1, by Clarabel
+      method: many_cones
+      function: null
+      options: {split: cholesky, constant: 1}
+      requires: []
+      depends_on: []
+      label: null
+      color: grey
+      marker: '>'
+    many_cones_eigen_paper:
+      description: A QP as many cones of size 3, with the eigen split and the paper's
+        constant 1, by Clarabel
+      method: many_cones
+      function: null
+      options: {split: eigen, constant: 1}
+      requires: []
+      depends_on: []
+      label: null
+      color: wine
+      marker: '>'
+    one_cone_ecos:
+      description: ''
+      method: one_cone
+      function: null
+      options: {split: cholesky, backend: ecos}
+      requires: [ecos]
+      depends_on: []
+      label: null
+      color: sky
+      marker: v
+    one_cone_eigen_ecos:
+      description: ''
+      method: one_cone
+      function: null
+      options: {split: eigen, backend: ecos}
+      requires: [ecos]
+      depends_on: []
+      label: null
+      color: indigo
+      marker: v
+    many_cones_ecos:
+      description: ''
+      method: many_cones
+      function: null
+      options: {split: cholesky, backend: ecos}
+      requires: [ecos]
+      depends_on: []
+      label: null
+      color: olive
+      marker: v
+    many_cones_eigen_ecos:
+      description: ''
+      method: many_cones
+      function: null
+      options: {split: eigen, backend: ecos}
+      requires: [ecos]
+      depends_on: []
+      label: null
+      color: wine
+      marker: v
+    one_cone_newton:
+      description: ''
+      method: one_cone
+      function: null
+      options: {split: cholesky, backend: smoothing_newton}
+      requires: []
+      depends_on: []
+      label: null
+      color: sky
+      marker: o
+    one_cone_eigen_newton:
+      description: ''
+      method: one_cone
+      function: null
+      options: {split: eigen, backend: smoothing_newton}
+      requires: []
+      depends_on: []
+      label: null
+      color: indigo
+      marker: o
+    many_cones_newton:
+      description: ''
+      method: many_cones
+      function: null
+      options: {split: cholesky, backend: smoothing_newton}
+      requires: []
+      depends_on: []
+      label: null
+      color: olive
+      marker: o
+    many_cones_eigen_newton:
+      description: ''
+      method: many_cones
+      function: null
+      options: {split: eigen, backend: smoothing_newton}
+      requires: []
+      depends_on: []
+      label: null
+      color: wine
+      marker: o
 out: results/gate
 executor: {kind: local, address: null}
 workers: 1
 threads: 1
-timeout: 120.0
+timeout: 10.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 0
 published:
   where: {}
@@ -213,6 +607,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite'
     format: .1f
     spread: false
@@ -221,6 +617,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: '#ite inner'
     format: .1f
     spread: false
@@ -229,6 +627,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: factorise (s)
     format: .3g
     spread: false
@@ -237,6 +637,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: solve (s)
     format: .3g
     spread: false
@@ -245,6 +647,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: polish (s)
     format: .3g
     spread: false
@@ -253,6 +657,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: median cpu (s)
     format: .3g
     spread: true
@@ -261,6 +667,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max error unpolished
     format: .1e
     spread: false
@@ -269,6 +677,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: max error
     format: .1e
     spread: false
@@ -279,12 +689,14 @@ claims:
   threshold: 1.0e-06
   where:
     solver: [one_cone, one_cone_eigen, many_cones, many_cones_eigen]
-  text: Both formulations, with either split, reach the QP's optimum to 1e-6 (share
-    of instances).
   over: {}
   invert: false
+  text: Both formulations, with either split, reach the QP's optimum to 1e-6 (share
+    of instances).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: 1.0
   at_most: null
   at_least: null
@@ -299,9 +711,10 @@ findings:
   threshold: null
   where:
     solver: [one_cone, one_cone_eigen, many_cones, many_cones_eigen]
-  text: The fastest formulation with Clarabel is {winners}.
   over: {}
   invert: false
+  text: The fastest formulation with Clarabel is {winners}.
+  name: null
   across: each
   format: .3g
 - measure: cpu_s
@@ -310,9 +723,10 @@ findings:
   threshold: null
   where:
     solver: [one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper]
-  text: With the paper's constant it is {winners}.
   over: {}
   invert: false
+  text: With the paper's constant it is {winners}.
+  name: null
   across: each
   format: .3g
 - measure: cpu_s
@@ -321,9 +735,10 @@ findings:
   threshold: null
   where:
     solver: [one_cone_ecos, one_cone_eigen_ecos, many_cones_ecos, many_cones_eigen_ecos]
-  text: With ECOS it is {winners}.
   over: {}
   invert: false
+  text: With ECOS it is {winners}.
+  name: null
   across: each
   format: .3g
 - measure: cpu_s
@@ -332,9 +747,10 @@ findings:
   threshold: null
   where:
     solver: [one_cone_newton, one_cone_eigen_newton, many_cones_newton, many_cones_eigen_newton]
-  text: With smoothing Newton it is {winners}.
   over: {}
   invert: false
+  text: With smoothing Newton it is {winners}.
+  name: null
   across: each
   format: .3g
 - measure: cpu_s
@@ -342,20 +758,68 @@ findings:
   trials: verified
   threshold: null
   where: {}
-  text: Of all, native solves included, the fastest is {winners}.
   over: {}
   invert: false
+  text: Of all, native solves included, the fastest is {winners}.
+  name: null
   across: each
   format: .3g
+- measure: cpu_s
+  statistic: median
+  trials: verified
+  threshold: null
+  where: {solver: many_cones}
+  over:
+    solver: [piqp, daqp, osqp, highs, scs, cvxopt, clarabel]
+  invert: false
+  text: many_cones takes {value} times as long as the fastest peer.
+  name: many_cones
+  across: geomean
+  format: .1f
+- measure: cpu_s
+  statistic: median
+  trials: verified
+  threshold: null
+  where: {solver: auto}
+  over:
+    solver: [piqp, daqp, osqp, highs, scs, cvxopt, clarabel]
+  invert: false
+  text: auto takes {value} times as long as the fastest peer.
+  name: auto
+  across: geomean
+  format: .1f
+- measure: cpu_s
+  statistic: median
+  trials: verified
+  threshold: null
+  where: {solver: auto, density: 1, n: 100}
+  over: {solver: piqp}
+  invert: false
+  text: 'Dense, n = 100: auto takes {value} times as long as PIQP.'
+  name: auto_dense_100
+  across: geomean
+  format: .1f
+- measure: cpu_s
+  statistic: median
+  trials: verified
+  threshold: null
+  where: {solver: auto, density: 1, n: 500}
+  over: {solver: piqp}
+  invert: false
+  text: 'Dense, n = 500: auto takes {value} times as long as PIQP.'
+  name: auto_dense_500
+  across: geomean
+  format: .1f
 - measure: iterations
   statistic: mean
   trials: verified
   threshold: null
   where: {solver: many_cones}
-  text: With Cholesky and Clarabel, many cones take {value} times the iterations of
-    one cone.
   over: {solver: one_cone}
   invert: false
+  text: With Cholesky and Clarabel, many cones take {value} times the iterations of
+    one cone.
+  name: null
   across: geomean
   format: .2f
 - measure: cpu_s
@@ -363,9 +827,10 @@ findings:
   trials: verified
   threshold: null
   where: {solver: many_cones}
-  text: They take {value} times its CPU time.
   over: {solver: one_cone}
   invert: false
+  text: They take {value} times its CPU time.
+  name: null
   across: geomean
   format: .2f
 - measure: cpu_s
@@ -373,10 +838,11 @@ findings:
   trials: verified
   threshold: null
   where: {solver: one_cone_eigen, n: 500}
-  text: 'n = 500: with one cone, the eigen split takes {value} times the CPU time
-    of Cholesky.'
   over: {solver: one_cone}
   invert: false
+  text: 'n = 500: with one cone, the eigen split takes {value} times the CPU time
+    of Cholesky.'
+  name: null
   across: each
   format: .1f
 - measure: cpu_s
@@ -384,10 +850,11 @@ findings:
   trials: verified
   threshold: null
   where: {solver: clarabel, n: 500}
-  text: 'n = 500: native Clarabel takes {value} times the CPU time of its best formulation.'
   over:
     solver: [one_cone, one_cone_eigen, many_cones, many_cones_eigen]
   invert: false
+  text: 'n = 500: native Clarabel takes {value} times the CPU time of its best formulation.'
+  name: null
   across: each
   format: .2f
 - measure: build_over_backend_s
@@ -399,10 +866,11 @@ findings:
     n: 500
     rank_share: 1
     density: 1
-  text: 'n = r = 500, dense: splitting and building take {value} of Clarabel''s time
-    to solve.'
   over: {}
   invert: false
+  text: 'n = r = 500, dense: splitting and building take {value} of Clarabel''s time
+    to solve.'
+  name: null
   across: each
   format: .1%
 figures: []

@@ -5,15 +5,20 @@ description: Variables, rows, cones and nonzeros, counted from the matrices that
 paper: 'S. Gotou and M. Muramatsu: convex quadratic programs as second-order cone
   programs'
 order: 30
-instance: {generator: conebench.instances.qp.counted_qp, description: Random convex
-    QPs whose cone forms are held against Gotou and Muramatsu's Table 1, problem: QuadraticProgram,
-  discover: null}
+instance:
+  generator: conebench.instances.qp.counted_qp
+  description: Random convex QPs whose cone forms are held against Gotou and Muramatsu's
+    Table 1
+  problem: QuadraticProgram
+  discover: null
+  depends_on: []
 params: {n: 100, m: 25}
 grid:
   density: [1]
   rank: [10, 100]
 data_dir: null
 seeds: 1
+first_seed: 0
 solvers: [one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper]
 solver:
   one_cone_paper:
@@ -23,6 +28,8 @@ solver:
     function: null
     options: {split: cholesky, constant: 1}
     requires: []
+    depends_on: []
+    label: null
     color: teal
     marker: <
   one_cone_eigen_paper:
@@ -32,6 +39,8 @@ solver:
     function: null
     options: {split: eigen, constant: 1}
     requires: []
+    depends_on: []
+    label: null
     color: indigo
     marker: <
   many_cones_paper:
@@ -41,6 +50,8 @@ solver:
     function: null
     options: {split: cholesky, constant: 1}
     requires: []
+    depends_on: []
+    label: null
     color: grey
     marker: '>'
   many_cones_eigen_paper:
@@ -50,16 +61,78 @@ solver:
     function: null
     options: {split: eigen, constant: 1}
     requires: []
+    depends_on: []
+    label: null
     color: wine
     marker: '>'
 exclude: []
 tol: null
 max_iter: null
 small:
+  seeds: 1
   grid:
     density: [1]
     rank: [10, 100]
 quick: true
+stated:
+  tol: null
+  max_iter: null
+  params: {n: 100, m: 25}
+  grid:
+    density: [1]
+    rank: [10, 100]
+  instance:
+    generator: conebench.instances.qp.counted_qp
+    description: Random convex QPs whose cone forms are held against Gotou and Muramatsu's
+      Table 1
+    problem: QuadraticProgram
+    discover: null
+    depends_on: []
+  solver:
+    one_cone_paper:
+      description: A QP as one large cone, with the Cholesky split and the paper's
+        constant 1, by Clarabel
+      method: one_cone
+      function: null
+      options: {split: cholesky, constant: 1}
+      requires: []
+      depends_on: []
+      label: null
+      color: teal
+      marker: <
+    one_cone_eigen_paper:
+      description: A QP as one large cone, with the eigen split and the paper's constant
+        1, by Clarabel
+      method: one_cone
+      function: null
+      options: {split: eigen, constant: 1}
+      requires: []
+      depends_on: []
+      label: null
+      color: indigo
+      marker: <
+    many_cones_paper:
+      description: A QP as many cones of size 3, with the Cholesky split and the paper's
+        constant 1, by Clarabel
+      method: many_cones
+      function: null
+      options: {split: cholesky, constant: 1}
+      requires: []
+      depends_on: []
+      label: null
+      color: grey
+      marker: '>'
+    many_cones_eigen_paper:
+      description: A QP as many cones of size 3, with the eigen split and the paper's
+        constant 1, by Clarabel
+      method: many_cones
+      function: null
+      options: {split: eigen, constant: 1}
+      requires: []
+      depends_on: []
+      label: null
+      color: wine
+      marker: '>'
 out: results/gate
 executor: {kind: local, address: null}
 workers: null
@@ -67,6 +140,7 @@ threads: 1
 timeout: 120.0
 memory_gb: null
 retry: false
+rerun: false
 series_seeds: 0
 published:
   where: {}
@@ -82,6 +156,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: null
     format: .0f
     spread: false
@@ -90,6 +166,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: Table 1 variables
     format: .0f
     spread: false
@@ -98,6 +176,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: null
     format: .0f
     spread: false
@@ -106,6 +186,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: Table 1 rows
     format: .0f
     spread: false
@@ -114,6 +196,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: null
     format: .0f
     spread: false
@@ -122,6 +206,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: cone size
     format: .0f
     spread: false
@@ -130,6 +216,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: null
     format: .0f
     spread: false
@@ -138,6 +226,8 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    over: {}
+    invert: false
     label: density of the normal matrix
     format: .2f
     spread: false
@@ -148,11 +238,13 @@ claims:
   threshold: null
   where:
     solver: [one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper]
-  text: One cone takes n + r + 3 variables, and many cones n + 4r (share of instances).
   over: {}
   invert: false
+  text: One cone takes n + r + 3 variables, and many cones n + 4r (share of instances).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: 1.0
   at_most: null
   at_least: null
@@ -166,11 +258,13 @@ claims:
   threshold: null
   where:
     solver: [one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper]
-  text: One cone takes m + r + 2 rows, and many cones m + 3r (share of instances).
   over: {}
   invert: false
+  text: One cone takes m + r + 2 rows, and many cones m + 3r (share of instances).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: 1.0
   at_most: null
   at_least: null
@@ -184,11 +278,13 @@ claims:
   threshold: null
   where:
     solver: [one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper]
-  text: There is one cone of size r + 2, or r cones of size 3 (share of instances).
   over: {}
   invert: false
+  text: There is one cone of size r + 2, or r cones of size 3 (share of instances).
+  name: null
   across: each
   format: .3g
+  kind: paper
   equals: 1.0
   at_most: null
   at_least: null
@@ -203,12 +299,14 @@ claims:
   where:
     solver: many_cones_paper
     rank: [50, 100]
-  text: At a high rank, many cones make the normal matrix sparser (its density over
-    one cone's).
   over: {solver: one_cone_paper}
   invert: false
+  text: At a high rank, many cones make the normal matrix sparser (its density over
+    one cone's).
+  name: null
   across: each
   format: .2f
+  kind: paper
   equals: null
   at_most: 1.0
   at_least: null

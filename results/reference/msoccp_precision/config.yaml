@@ -1,0 +1,264 @@
+title: Work against precision on dense cone programs
+description: Each solver at five tolerances on the same Gaussian cone programs with
+  n = 200, in one cone and in twenty. A point is the median time against the median
+  residual that the check found, so a solver that overshoots its tolerance gets the
+  credit. scs_unscaled is SCS with the settings of msoccp_peers, and CVXOPT uses its
+  Cholesky solver, as both suit dense data.
+paper: null
+order: 14
+instance:
+  generator: conebench.instances.socp.random_socp
+  description: Random cone programs with Iwasaki's structured A and one cone, or a
+    Gaussian A and many
+  problem: ConeProgram
+  discover: null
+  depends_on: []
+params: {n: 200, matrix: gaussian}
+grid:
+  cones: [1, 20]
+  tol: [0.01, 0.0001, 1.0e-06, 1.0e-08, 1.0e-10]
+data_dir: null
+seeds: 5
+first_seed: 0
+solvers: [smoothing_newton, scs, scs_unscaled, cvxopt, clarabel, ecos]
+solver:
+  smoothing_newton:
+    description: Iwasaki's Algorithm 2, with the square-root smoothing
+    method: smoothing_newton
+    function: null
+    options: {}
+    requires: []
+    depends_on: []
+    label: null
+    color: blue
+    marker: o
+  scs:
+    description: SCS, an operator-splitting peer
+    method: scs
+    function: null
+    options: {}
+    requires: []
+    depends_on: []
+    label: null
+    color: green
+    marker: ^
+  scs_unscaled:
+    description: ''
+    method: scs
+    function: null
+    options:
+      settings: {normalize: false, scale: 1.0, acceleration_lookback: 3, acceleration_interval: 3}
+    requires: []
+    depends_on: []
+    label: null
+    color: olive
+    marker: <
+  cvxopt:
+    description: CVXOPT, an interior-point peer
+    method: cvxopt
+    function: null
+    options:
+      settings: {kktsolver: chol}
+    requires: []
+    depends_on: []
+    label: null
+    color: orange
+    marker: D
+  clarabel:
+    description: Clarabel, an interior-point peer
+    method: clarabel
+    function: null
+    options: {}
+    requires: []
+    depends_on: []
+    label: null
+    color: vermillion
+    marker: s
+  ecos:
+    description: ECOS, an interior-point peer
+    method: ecos
+    function: null
+    options: {}
+    requires: []
+    depends_on: []
+    label: null
+    color: purple
+    marker: v
+exclude: []
+tol: null
+max_iter: null
+small:
+  seeds: 1
+  params: {n: 60}
+  grid:
+    tol: [0.001, 1.0e-06]
+quick: false
+stated:
+  tol: null
+  max_iter: null
+  params: {n: 200, matrix: gaussian}
+  grid:
+    cones: [1, 20]
+    tol: [0.01, 0.0001, 1.0e-06, 1.0e-08, 1.0e-10]
+  instance:
+    generator: conebench.instances.socp.random_socp
+    description: Random cone programs with Iwasaki's structured A and one cone, or
+      a Gaussian A and many
+    problem: ConeProgram
+    discover: null
+    depends_on: []
+  solver:
+    smoothing_newton:
+      description: Iwasaki's Algorithm 2, with the square-root smoothing
+      method: smoothing_newton
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: blue
+      marker: o
+    scs:
+      description: SCS, an operator-splitting peer
+      method: scs
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: green
+      marker: ^
+    scs_unscaled:
+      description: ''
+      method: scs
+      function: null
+      options:
+        settings: {normalize: false, scale: 1.0, acceleration_lookback: 3, acceleration_interval: 3}
+      requires: []
+      depends_on: []
+      label: null
+      color: olive
+      marker: <
+    cvxopt:
+      description: CVXOPT, an interior-point peer
+      method: cvxopt
+      function: null
+      options:
+        settings: {kktsolver: chol}
+      requires: []
+      depends_on: []
+      label: null
+      color: orange
+      marker: D
+    clarabel:
+      description: Clarabel, an interior-point peer
+      method: clarabel
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: vermillion
+      marker: s
+    ecos:
+      description: ECOS, an interior-point peer
+      method: ecos
+      function: null
+      options: {}
+      requires: []
+      depends_on: []
+      label: null
+      color: purple
+      marker: v
+out: results/latest
+executor: {kind: local, address: null}
+workers: 1
+threads: 1
+timeout: 5.0
+memory_gb: null
+retry: false
+rerun: false
+series_seeds: 0
+published:
+  where: {}
+  by: []
+  rows: []
+tables:
+- name: summary
+  title: ''
+  by: null
+  columns:
+  - measure: iterations
+    statistic: mean
+    trials: verified
+    threshold: null
+    where: {}
+    over: {}
+    invert: false
+    label: '#ite'
+    format: .1f
+    spread: false
+  - measure: cpu_s
+    statistic: median
+    trials: verified
+    threshold: null
+    where: {}
+    over: {}
+    invert: false
+    label: median cpu (s)
+    format: .3g
+    spread: false
+  - measure: residual
+    statistic: median
+    trials: answered
+    threshold: null
+    where: {}
+    over: {}
+    invert: false
+    label: median residual
+    format: .1e
+    spread: false
+  - measure: cpu_s
+    statistic: median
+    trials: verified
+    threshold: null
+    where: {solver: smoothing_newton}
+    over:
+      solver: [scs, scs_unscaled, cvxopt, clarabel, ecos]
+    invert: true
+    label: speed-up
+    format: .2f
+    spread: false
+claims: []
+findings:
+- measure: cpu_s
+  statistic: median
+  trials: verified
+  threshold: null
+  where: {solver: smoothing_newton}
+  over:
+    solver: [scs, scs_unscaled, cvxopt, clarabel, ecos]
+  invert: true
+  text: Over all cases, smoothing_newton is {value} times as fast as the fastest peer.
+  name: speed
+  across: geomean
+  format: .2f
+figures:
+- measure: cpu_s
+  statistic: median
+  trials: verified
+  threshold: null
+  where: {}
+  name: precision
+  kind: work_precision
+  title: CPU time against accuracy
+  x: null
+  y: null
+  panels: []
+  layers: []
+  x_label: null
+  y_label: median CPU time (s)
+  log_x: false
+  log_y: false
+  equal_axes: false
+  free_axes: []
