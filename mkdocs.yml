@@ -32,6 +32,7 @@ plugins:
             merge_init_into_class: true
             separate_signature: true
             show_root_toc_entry: false
+            show_attribute_values: false
             show_source: false
 nav:
   - index.md

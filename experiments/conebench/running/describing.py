@@ -1,4 +1,4 @@
-"""A description of a Python object that is the same in every session while the object is.
+"""A description of a Python object that is the same in every process while the object is.
 
 A pickle is not: it holds line numbers, the file names of notebook cells and the order of sets.
 """

@@ -73,7 +73,7 @@ def test_every_edit_that_a_function_reaches_changes_its_description(old, new):
     assert described(CELL.replace(old, new)) != described(CELL)
 
 
-def test_description_is_the_same_in_every_session():
+def test_description_is_the_same_in_every_process():
     assert described(f"\n# moved down\nunused = 1\n{CELL}") == described(CELL)
     script = CELL + "from conebench.running.describing import describe\nprint(describe(solve, ()))"
     environment = os.environ | {"PYTHONHASHSEED": "1"}
