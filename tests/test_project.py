@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from conebench import load_trials
 from conebench.composing import compose
 from conebench.folders import config_folders
 from conebench.reporting.quotes import refreshed
@@ -55,6 +56,17 @@ def test_ratios_are_quoted_from_the_reference_run(page):
     """If this fails after a new reference run, `make quotes` mends it."""
     fresh = refreshed(ROOT / page, ROOT / "results" / "reference")
     assert fresh.stale + fresh.loose == []
+
+
+def test_the_gate_needs_no_external_program():
+    """The gate counts a skipped trial as missing, and `make` installs only Python packages."""
+    solvers = {
+        solver
+        for folder in (ROOT / "tests" / "benchmarks" / "baseline").iterdir()
+        for solver in load_trials(folder)["solver"]
+    }
+    assert "auto" in solvers
+    assert not [name for name in solvers if name.startswith(("csdp", "siconos"))]
 
 
 def test_documented_studies_compose():

@@ -31,7 +31,7 @@ tol: 1e-8
 small:
   seeds: 2
   grid: {mu: [0.1, 0.3], contacts: [100, 300]}
-  solvers: [auto, proximal_newton, siconos_nsgs]
+  solvers: [auto, proximal_newton]
   timeout: 60
 
 tables:

@@ -50,8 +50,16 @@ def test_more_iterations_are_advised_only_while_they_help(status, measure):
     assert "Raise" not in message(np.maximum(0.1 ** np.arange(40), 1e-5))
 
 
+@pytest.fixture
+def in_foreground():
+    """Let Ctrl-C through, which a background job ignores."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
 @each_family
-def test_ctrl_c_interrupts_each_of_our_methods(family):
+def test_ctrl_c_interrupts_each_of_our_methods(family, in_foreground):
     problem = planted.draw(family, 0, decades=0)[0]
     for name in ours(problem):
         options = {"backend": "proximal_newton"} if name in ("one_cone", "many_cones") else {}
