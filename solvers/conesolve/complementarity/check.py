@@ -23,6 +23,7 @@ from conesolve.core.differences import derivative_error
 from conesolve.core.inputs import as_vector
 from conesolve.core.result import Result, Status
 from conesolve.core.units import LOOSE, Magnitudes, Side, per_problem, rates_of
+from conesolve.core.vanishing import without_false_zeros
 
 
 class AffineUnits(NamedTuple):
@@ -106,8 +107,9 @@ def _by_responses(problem: Complementarity, w: Array) -> dict[str, float]:
     moves = [quietly(problem, w + step * lengths) - value for step in _steps(w.size)]
     terms = np.fmax(*np.abs(moves)) / LOOSE
     terms[~(terms < inf)] = 0.0
-    sizes = positive(block_maxima(cone, np.abs(value) + np.minimum(terms, _ceilings(problem))))
-    relative = value / sizes
+    true = without_false_zeros(problem.value, 0 * w, w, value)
+    sizes = positive(block_maxima(cone, np.abs(true) + np.minimum(terms, _ceilings(problem))))
+    relative = true / sizes
     # The move that would make x complementary to y must be small, and must hardly change F.
     x, move = w[:n] / positive(lengths[:n]), np.zeros(w.size)
     move[:n] = (cone.project(x - relative[:n]) - x) * lengths[:n]

@@ -21,6 +21,7 @@ from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import as_vector
 from conesolve.core.result import Result, Status
 from conesolve.core.units import Units
+from conesolve.core.vanishing import without_false_zeros
 from conesolve.linalg.operators import explicit, terms
 from conesolve.semidefinite.matrices.spectrum import Spectrum, eigenvalues
 from conesolve.semidefinite.problems import NonlinearSDP
@@ -48,7 +49,7 @@ def kkt_residuals(
     problem: NonlinearSDP, x: Array, multipliers: Array, result: Result | None = None
 ) -> dict[str, float]:
     """Return the residuals of x with the packed multipliers (y, Z), and of a result's objective."""
-    at, m, blocks = linearized(problem, x), problem.equations, problem.blocks
+    at, m, blocks = _at_answer(problem, x), problem.equations, problem.blocks
     units = units_at(problem, at, multipliers)
     if problem.is_quadratic:
         offset = problem.quadratic.offset
@@ -84,7 +85,7 @@ def kkt_residuals(
 
 def feasibility_residuals(problem: NonlinearSDP, x: Array) -> dict[str, float]:
     """Return the relative violations of the equations and of the matrix constraint."""
-    at, m = linearized(problem, x), problem.equations
+    at, m = _at_answer(problem, x), problem.equations
     units = units_at(problem, at)
     relative = _row_factors(problem, at, units, units.typical) * at.values
     return _feasibility(problem, relative[:m], eigenvalues(problem.blocks, relative[m:]))
@@ -155,6 +156,20 @@ def derivative_errors(problem: NonlinearSDP, at: ArrayLike | None) -> dict[str, 
             given, lambda point: problem.derivatives(point).lagrangian(y, Z), x
         )
     return errors
+
+
+def _at_answer(problem: NonlinearSDP, x: Array) -> Linearization:
+    """Linearise, with a small number for each false zero of g or of the diagonal of X."""
+    at, m = linearized(problem, x), problem.equations
+    if problem.has_affine_constraints:
+        return at
+    rows, values = np.append(np.arange(m), m + problem.blocks.diagonal), at.values
+
+    def entries(point: Array) -> Array:
+        return np.concatenate(problem.values(point)[1:])[rows]
+
+    values[rows] = without_false_zeros(entries, 0 * x, x, values[rows])
+    return at
 
 
 def _row_factors(problem: NonlinearSDP, at: Linearization, units: Units, size: float) -> Array:

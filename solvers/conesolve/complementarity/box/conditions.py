@@ -13,10 +13,10 @@ from conesolve.core.checking import beyond_rounding, vectors
 from conesolve.core.inputs import as_vector
 from conesolve.core.result import Result, Status
 from conesolve.core.units import LOOSE, Magnitudes, Side, rates_of
+from conesolve.core.vanishing import without_false_zeros
 from conesolve.linalg.operators import with_entries
 
 _ON_THE_WAY = (0.618, 1.0)  # shares of a move; F may happen to be the same at both its ends
-_BISECTIONS = 60
 
 
 def box_residuals(problem: BoxComplementarity, result: Result) -> dict[str, float]:
@@ -61,7 +61,7 @@ class BoxMeasures:
         room = np.where(value > 0, x - self._F.lb, self._F.ub - x)
         off_zero = np.where(value == 0, 0.0, beyond_rounding(np.abs(value), self._terms) / sizes)
         errors = np.where(room == 0, 0.0, np.minimum(off_zero, room / self.x))
-        if np.isnan(value).any() or np.isnan(errors).any() or self._underflows(x, value):
+        if np.isnan(value).any() or np.isnan(errors).any() or self._has_false_zero(x, value):
             return inf
         near = (room / self.x < np.minimum(off_zero, LOOSE)) & (room > 0)
         move = np.where(near, -np.sign(value) * room, 0.0)
@@ -78,20 +78,12 @@ class BoxMeasures:
             found = max(found, largest(changes[np.isfinite(changes) & (F.lb < F.ub)]))
         return found
 
-    def _underflows(self, x: Array, value: Array) -> bool:
-        """Say whether a flat zero of F is an underflow, by bisecting for where it begins."""
+    def _has_false_zero(self, x: Array, value: Array) -> bool:
+        """Say whether x passes only because double precision has lost an entry of F."""
         F = self._F
-        flat = (value == 0) & (self._terms == 0) & (F.constants > 0) & (F.lb < x) & (x < F.ub)
-        if not flat.any():
-            return False
-        before, after, last = F.anchor, x, inf
-        for _ in range(_BISECTIONS):
-            middle = (before + after) / 2
-            if size := largest(F.value(middle)[flat]):
-                before, last = middle, size
-            else:
-                after = middle
-        return last < float(np.finfo(float).smallest_normal)
+        true = without_false_zeros(lambda at: F.value(np.clip(at, F.lb, F.ub)), F.anchor, x, value)
+        off_bound = np.where(true > 0, x > F.lb, x < F.ub)
+        return bool((off_bound & (np.abs(true - value) > LOOSE**6 * self._terms)).any())
 
 
 def box_jacobian_errors(problem: BoxComplementarity, at: ArrayLike | None) -> dict[str, float]:

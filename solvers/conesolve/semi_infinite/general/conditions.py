@@ -21,7 +21,8 @@ from conesolve.core.functions import Quadratic
 from conesolve.core.inputs import as_vector
 from conesolve.core.result import Result, Status
 from conesolve.core.units import LOOSE
-from conesolve.semi_infinite.general.constraints import ConeForAll, Samples, slacks
+from conesolve.core.vanishing import without_false_zeros
+from conesolve.semi_infinite.general.constraints import ConeForAll, Family, Samples, slacks
 from conesolve.semi_infinite.general.linearisation import TINY, Linearisation
 from conesolve.semi_infinite.general.program import ORDINARY, Cuts, NonlinearSIP
 from conesolve.semi_infinite.general.slopes import Slopes
@@ -72,7 +73,7 @@ def _at_point(
 ) -> dict[str, float]:
     at = Linearisation(problem, problem.clipped(x))
     seeds = cuts.take(np.argsort(-multipliers[:, 0] * at.sizes.of(cuts))[: 2 * problem.size])
-    violations = _violations(problem, at.margins, seeds)
+    violations = np.maximum(_violations(problem, at.margins, seeds), _lost_violations(at))
     primal = {"violation": largest(violations), "bounds_and_equations": ordinary_violation(at, x)}
     if result.status == Status.UNBOUNDED:
         ray = finite_vector(getattr(result, "certificate", None), problem.size)
@@ -191,6 +192,22 @@ def _violations(problem: NonlinearSIP, margins: Margins, seeds: Cuts) -> Array:
         for owner, _, rows in problem.split(seeds)
     ]
     return np.maximum(-np.array(least), 0.0)
+
+
+def _lost_violations(at: Linearisation) -> Array:
+    """Return each constraint's violation at those of its probes where g is a false zero."""
+    problem, found = at.problem, np.zeros(len(at.problem.families))
+    for owner in at.slopes:
+        family = problem.families[owner]
+
+        def probed(x: Array, family: Family = family) -> Array:
+            return family.values(family.probes, problem.clipped(x), finite=False)[:, 0]
+
+        value = probed(at.x)
+        true = without_false_zeros(probed, problem.clipped(0 * at.x), at.x, value)
+        lost = np.where(true != value, np.minimum(true, 0.0), 0.0)
+        found[owner] = min(largest(lost / at.sizes.along(owner, family.probes)), 1.0)
+    return found
 
 
 def dual_measure(problem: NonlinearSIP, result: object) -> tuple[Cuts, Array]:
