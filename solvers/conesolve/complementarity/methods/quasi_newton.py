@@ -30,6 +30,9 @@ _SINGLE_FROM = 40  # rows
 _MARGIN = 0.03  # an iterate is checked once its residual is below this share of tol
 _PATIENCE = 8  # factorisations in which the residual must halve
 _MOST_ENTRIES = 10**8
+_STALLED = (
+    "The quasi-Newton method stalled. The program may have no solution, or be ill-conditioned."
+)
 
 
 def quasi_newton(problem: ConeProgram, settings: NoSettings, run: Run) -> ComplementarityResult:
@@ -66,11 +69,6 @@ def quasi_newton(problem: ConeProgram, settings: NoSettings, run: Run) -> Comple
             break
         run.inner_iterations += _steps(system, _CUT * mu, progress.due)
     return finish(Status.NUMERICAL_ERROR, progress.best, _STALLED)
-
-
-_STALLED = (
-    "The quasi-Newton method stalled. The program may have no solution, or be ill-conditioned."
-)
 
 
 def _steps(system: FeasibleSystem, mu: float, due: float) -> int:

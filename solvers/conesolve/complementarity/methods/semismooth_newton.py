@@ -31,6 +31,7 @@ _QUICK = 0.1  # a full step that leaves this share of the residual needs no swee
 # Each step without progress multiplies the sweeps by this, for up to so many steps.
 _GROWTH, _MOST_GROWTH = 1.3, 10
 _MARGIN = 0.1  # an iterate is checked once its residual is below this share of tol
+_STALLED = "Newton's method and the sweeps stalled."
 
 
 @dataclass(frozen=True)
@@ -103,9 +104,6 @@ def _search(
         if equations.residual(trial) < residual:
             return trial, cuts
     return trial, len(_LENGTHS) - 1
-
-
-_STALLED = "Newton's method and the sweeps stalled."
 
 
 def _stepper(

@@ -68,10 +68,7 @@ class ReducedSystem(ABC):
                 best, least = steps, error
             if error <= 1e-6 * tol or stalled or steps == _MOST_STEPS or not np.isfinite(error):
                 break
-            # The shortest step also serves where x or the multipliers are not unique.
-            step = lstsq(jacobian, -residual, _RANK_CUT, check_finite=False, lapack_driver="gelsy")[
-                0
-            ]
+            step = _shortest_solution(jacobian, -residual)
             step *= _LONGEST_MOVE / max(_LONGEST_MOVE, largest(step[fixed:]))
             y, weights, shares = y + step[: y.size], weights + step[y.size : fixed], shares.copy()
             shares[moving] = (shares[moving] + step[fixed:]).clip(0, 1)
@@ -133,6 +130,11 @@ class LinearSystem(ReducedSystem):
         cone, z = self._problem.cone, self._scaling.c - weights @ G
         times_y = _arrow(cone, y, free=1.0)
         return times_y @ z, _arrow(cone, z, free=0.0), times_y
+
+
+def _shortest_solution(matrix: Array, side: Array) -> Array:
+    """Solve by least squares, which also serves where x or the multipliers are not unique."""
+    return lstsq(matrix, side, _RANK_CUT, check_finite=False, lapack_driver="gelsy")[0]
 
 
 def _arrow(cone: ConeProduct, vector: Array, *, free: float) -> Array:

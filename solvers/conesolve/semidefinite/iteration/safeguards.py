@@ -83,7 +83,7 @@ class Safeguards:
         return (falls or stays_out) and not reached.is_feasible(self._run.tol)
 
     def is_held_back(self, after: Iterate) -> bool:
-        """Say whether the errors that sigma causes, violation and gap, lead and fall slowly."""
+        """Say whether `constraint_error`, which is O(sigma), dominates and converges slowly."""
         move, slow = self._move, _SLOW * self._before.constraint_error
         others = max(slow, after.measures.stationarity, move.proximal_error)
         return move.accurate and move.length == 1 and after.constraint_error > others
