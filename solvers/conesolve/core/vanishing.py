@@ -1,7 +1,7 @@
 """Telling a function's true zeros from those that double precision makes far out.
 
-exp(-x) underflows to 0, and tanh(x) - 1 cancels to it. Both then stay 0, so an iterate that diverges
-would solve an equation that has no solution. They differ from min(x - 1, 0) in how they reach zero.
+exp(-x) underflows to 0, and tanh(x) - 1 cancels to it. Both stay 0, so a diverging iterate would
+solve an equation that has no solution. They differ from min(x - 1, 0) in how they reach zero.
 """
 
 from collections.abc import Callable
