@@ -1,5 +1,6 @@
 """The packaging and the manual."""
 
+import json
 import re
 import shlex
 import tomllib
@@ -7,7 +8,6 @@ from pathlib import Path
 
 import pytest
 
-from conebench import load_trials
 from conebench.composing import compose
 from conebench.folders import config_folders
 from conebench.reporting.quotes import refreshed
@@ -60,11 +60,9 @@ def test_ratios_are_quoted_from_the_reference_run(page):
 
 def test_the_gate_needs_no_external_program():
     """The gate counts a skipped trial as missing, and `make` installs only Python packages."""
-    solvers = {
-        solver
-        for folder in (ROOT / "tests" / "benchmarks" / "baseline").iterdir()
-        for solver in load_trials(folder)["solver"]
-    }
+    stores = (ROOT / "tests" / "benchmarks" / "baseline").glob("*/trials.jsonl")
+    lines = (line for store in stores for line in store.read_text("utf-8").splitlines())
+    solvers = {json.loads(line)["solver"] for line in lines}
     assert "auto" in solvers
     assert not [name for name in solvers if name.startswith(("csdp", "siconos"))]
 

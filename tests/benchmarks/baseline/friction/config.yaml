@@ -22,7 +22,7 @@ grid:
 data_dir: null
 seeds: 2
 first_seed: 0
-solvers: [auto, proximal_newton, siconos_nsgs]
+solvers: [auto, proximal_newton]
 solver:
   auto:
     description: The library's choice for the problem
@@ -45,17 +45,6 @@ solver:
     label: null
     color: teal
     marker: s
-  siconos_nsgs:
-    description: Siconos's nonsmooth Gauss-Seidel method, as an external program
-    method: siconos_nsgs
-    function: null
-    options:
-      settings: {internal_solver: ONECONTACT_NSN, NSGS_RELAXATION: 1, NSGS_RELAXATION_VALUE: 1.5}
-    requires: []
-    depends_on: []
-    label: null
-    color: vermillion
-    marker: s
 exclude:
 - {solver: siconos_admm, contacts: 1000}
 tol: 1.0e-08
@@ -65,7 +54,7 @@ small:
   grid:
     mu: [0.1, 0.3]
     contacts: [100, 300]
-  solvers: [auto, proximal_newton, siconos_nsgs]
+  solvers: [auto, proximal_newton]
   timeout: 60
 quick: true
 stated:
@@ -102,17 +91,6 @@ stated:
       depends_on: []
       label: null
       color: teal
-      marker: s
-    siconos_nsgs:
-      description: Siconos's nonsmooth Gauss-Seidel method, as an external program
-      method: siconos_nsgs
-      function: null
-      options:
-        settings: {internal_solver: ONECONTACT_NSN, NSGS_RELAXATION: 1, NSGS_RELAXATION_VALUE: 1.5}
-      requires: []
-      depends_on: []
-      label: null
-      color: vermillion
       marker: s
 out: results/gate
 executor: {kind: local, address: null}
