@@ -88,7 +88,7 @@ stated:
       label: null
       color: indigo
       marker: P
-out: results/latest
+out: results/next
 executor: {kind: local, address: null}
 workers: null
 threads: 1

@@ -87,7 +87,7 @@ small:
   grid:
     mu: [0.1, 0.3]
     contacts: [100, 300]
-  solvers: [auto, proximal_newton, siconos_nsgs]
+  solvers: [auto, proximal_newton]
   timeout: 60
 quick: false
 stated:
@@ -158,7 +158,7 @@ stated:
       label: null
       color: orange
       marker: D
-out: results/latest
+out: results/next
 executor: {kind: local, address: null}
 workers: null
 threads: 1

@@ -170,7 +170,7 @@ stated:
       label: null
       color: purple
       marker: v
-out: results/latest
+out: results/next
 executor: {kind: local, address: null}
 workers: 1
 threads: 1

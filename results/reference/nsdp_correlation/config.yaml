@@ -147,7 +147,7 @@ stated:
       label: null
       color: green
       marker: ^
-out: results/latest
+out: results/next
 executor: {kind: local, address: null}
 workers: 1
 threads: 1

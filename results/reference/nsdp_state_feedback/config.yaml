@@ -126,7 +126,7 @@ stated:
       label: null
       color: wine
       marker: X
-out: results/latest
+out: results/next
 executor: {kind: local, address: null}
 workers: null
 threads: 1

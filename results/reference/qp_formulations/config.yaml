@@ -584,7 +584,7 @@ stated:
       label: null
       color: wine
       marker: o
-out: results/latest
+out: results/next
 executor: {kind: local, address: null}
 workers: 1
 threads: 1

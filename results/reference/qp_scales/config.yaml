@@ -128,7 +128,7 @@ stated:
       label: null
       color: grey
       marker: '>'
-out: results/latest
+out: results/next
 executor: {kind: local, address: null}
 workers: null
 threads: 1

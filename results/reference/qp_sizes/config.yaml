@@ -133,7 +133,7 @@ stated:
       label: null
       color: wine
       marker: '>'
-out: results/latest
+out: results/next
 executor: {kind: local, address: null}
 workers: null
 threads: 1

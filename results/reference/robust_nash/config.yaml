@@ -111,7 +111,7 @@ stated:
       label: null
       color: black
       marker: '*'
-out: results/latest
+out: results/next
 executor: {kind: local, address: null}
 workers: null
 threads: 1

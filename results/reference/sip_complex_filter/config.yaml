@@ -91,7 +91,7 @@ stated:
       label: null
       color: vermillion
       marker: s
-out: results/latest
+out: results/next
 executor: {kind: local, address: null}
 workers: 1
 threads: 1

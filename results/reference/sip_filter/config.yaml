@@ -84,7 +84,7 @@ stated:
       label: null
       color: blue
       marker: o
-out: results/latest
+out: results/next
 executor: {kind: local, address: null}
 workers: null
 threads: 1

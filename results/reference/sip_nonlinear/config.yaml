@@ -110,7 +110,7 @@ stated:
       label: null
       color: null
       marker: null
-out: results/latest
+out: results/next
 executor: {kind: local, address: null}
 workers: null
 threads: 1
