@@ -12,7 +12,7 @@ from scipy.special import stdtr
 
 from conebench.reporting.markup import markdown_text, to_markdown
 from conebench.reporting.quantities import geomean, groups
-from conebench.reporting.results import Results, load, study_folders
+from conebench.reporting.results import Results, paired_studies
 from conebench.reporting.tables import Sheet
 from conebench.reporting.wording import case_name, counted, listed
 from conebench.running.trial import COLUMNS, SKIPPED
@@ -93,7 +93,7 @@ class Comparison:
 
 def compare(old: Path, new: Path, *, times: bool = True, partial: bool = False) -> Comparison:
     """Compare two result folders. If `partial`, what only `old` holds is no regression."""
-    before, after = ({r.name: r for r in map(load, study_folders(path))} for path in (old, new))
+    before, after = paired_studies([old, new])
     comparison = Comparison()
     for name, results in before.items():
         if name in after:

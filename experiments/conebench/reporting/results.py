@@ -1,6 +1,8 @@
 """A result folder, read into DataFrames."""
 
 import json
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -124,6 +126,20 @@ def study_folders(folder: Path) -> list[Path]:
     if found := sorted(path.parent for path in folder.glob(f"*/{store.PLAN}")):
         return found
     raise UsageError(f"{folder} holds no results" if folder.is_dir() else f"{folder} is no folder")
+
+
+def paired_studies(folders: Sequence[Path]) -> list[dict[str, Results]]:
+    """Read each result folder's studies, by the names that pair them across the folders.
+
+    That is a study's own name, or that of its subfolder if one folder holds the study twice.
+    """
+    loaded = [[load(path) for path in study_folders(folder)] for folder in folders]
+    counts = (Counter(results.name for results in each) for each in loaded)
+    repeated = {name for count in counts for name in count if count[name] > 1}
+    return [
+        {(r.folder.resolve().name if r.name in repeated else r.name): r for r in each}
+        for each in loaded
+    ]
 
 
 def load(folder: Path) -> Results:

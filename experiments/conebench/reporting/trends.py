@@ -1,7 +1,7 @@
 """Time, iterations and solves over result folders in order, with the steps between them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import nan
 from pathlib import Path
@@ -11,7 +11,7 @@ import pandas as pd
 
 from conebench.reporting.comparison import Change, Comparison, identities, solver_changes
 from conebench.reporting.quantities import geomean
-from conebench.reporting.results import Results, load, study_folders
+from conebench.reporting.results import Results, paired_studies
 from conebench.reporting.style import BETTER, WORSE
 from conebench.reporting.tables import Sheet
 from conebench.reporting.wording import shown
@@ -99,9 +99,11 @@ class Trend:
 def trends(folders: Sequence[Path]) -> list[Trend]:
     """Follow each study through result folders, which are given from the oldest to the newest."""
     studies: dict[str, list[Run]] = {}
-    for position, (folder, name) in enumerate(zip(folders, _names(folders), strict=True)):
-        for results in map(load, study_folders(folder)):
-            studies.setdefault(results.name, []).append(Run(position, name, results))
+    names = _names(folders)
+    for position, found in enumerate(paired_studies(folders)):
+        for study, results in found.items():
+            run = Run(position, names[position], replace(results, name=study))
+            studies.setdefault(study, []).append(run)
     return [_trend(runs) for runs in studies.values()]
 
 

@@ -67,3 +67,17 @@ def test_improvements_are_listed_apart(gate, lab):
     assert "fewer iterations" in text
     assert "faster" in text
     assert (lab.root / "pr.md").read_text() == text
+
+
+@pytest.mark.parametrize("changed", ["first", "second"])
+def test_two_runs_of_one_study_in_a_folder_are_both_followed(lab, changed):
+    lab.run("seeds=3")
+    for side in ("old", "new"):
+        for name in ("first", "second"):
+            shutil.copytree(lab.out / "lab", lab.root / side / name)
+    lab.rewrite(lambda record: {"verified": False}, lab.root / "new" / changed / "trials.jsonl")
+    assert lab.command("compare", "old", "new", "--no-times") == 1
+    assert f"| {changed} |" in lab.stdout
+    assert "in 12 paired trials" in lab.stdout
+    assert lab.command("history", "old", "new", "--out", "history") == 0
+    assert {path.stem for path in (lab.root / "history").glob("*.png")} == {"first", "second"}
