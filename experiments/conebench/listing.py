@@ -12,7 +12,7 @@ from conebench.composing import Study, compose, define_solver, load_yaml, method
 from conebench.errors import UsageError
 from conebench.folders import ConfigFolders, config_folders, import_from
 from conebench.overrides import UnknownKey, key_of
-from conebench.running.functions import locate, parameters
+from conebench.running.functions import defaults_of, locate
 from conebench.running.grid import SUPPLIED
 from conebench.running.solvers import Solver, options_of, solver_of
 from conebench.schema import Config, InstanceConfig
@@ -111,8 +111,7 @@ def _solver(solver: Solver) -> Iterator[str]:
 
 
 def _defaults(generator: Callable[..., Any]) -> dict[str, Any]:
-    named = (p for p in parameters(generator)[0].values() if p.name not in SUPPLIED)
-    return {p.name: MISSING if p.default is p.empty else p.default for p in named}
+    return {k: v for k, v in defaults_of(generator).items() if k not in SUPPLIED}
 
 
 def _heading(group: str, name: str, text: Any) -> str:

@@ -30,7 +30,7 @@ _OF_RUNS = (
 
 def job_folders(out: Path) -> list[Path]:
     """Return the study folders of the jobs under `out`, unless it has studies of its own."""
-    if (out / store.PLAN).exists() or any(out.glob(f"*/{store.PLAN}")):
+    if store.studies_in(out):
         return []
     found = (path.parent for path in out.glob(f"*/*/{store.PLAN}"))
     jobs = [folder for folder in found if folder.parent.name.isdecimal()]

@@ -6,6 +6,7 @@ from conesolve.core.checking import CLAIMS
 from conesolve.core.errors import unknown_name
 from conesolve.core.inputs import as_count, as_number, require_choice
 from conesolve.core.method import Kind, Method
+from conesolve.core.run import children_cpu_s
 from conesolve.core.text import decode
 from conesolve.formats.faults import MAX_BYTES, BadFile, quoted, within
 from conesolve.formats.lines import text_of
@@ -23,6 +24,7 @@ __all__ = [
     "Method",
     "as_count",
     "as_number",
+    "children_cpu_s",
     "decode",
     "is_problem_name",
     "kind_of",

@@ -18,7 +18,7 @@ from conebench.reporting.quantities import groups
 from conebench.reporting.style import BETTER, KEYS, WORSE, solver_styles
 from conebench.reporting.ticks import label_log_axis
 from conebench.reporting.trends import Trend
-from conebench.running.store import PLAN, write_whole
+from conebench.running.store import studies_in, write_whole
 
 _PANELS = {
     "time": "geometric mean CPU time (s)",
@@ -30,7 +30,7 @@ _MOST_TICKS = 24
 
 def write_history(out: Path, found: list[Trend]) -> Path:
     """Write the page, each study's figure, and the numbers as `history.csv`."""
-    if (out / PLAN).exists() or any(out.glob(f"*/{PLAN}")):
+    if studies_in(out):
         raise UsageError(
             f"{out} holds results, whose page would be lost: give --out another folder"
         )

@@ -121,9 +121,7 @@ def load_trials(folder: str | Path) -> pd.DataFrame:
 
 def study_folders(folder: Path) -> list[Path]:
     """Return the study folders in `folder`, or itself if it is one."""
-    if (folder / store.PLAN).exists():
-        return [folder]
-    if found := sorted(path.parent for path in folder.glob(f"*/{store.PLAN}")):
+    if found := store.studies_in(folder):
         return found
     raise UsageError(f"{folder} holds no results" if folder.is_dir() else f"{folder} is no folder")
 

@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import psutil
 
+from conesolve.support import children_cpu_s
+
 _KERNEL_DATA = np.ones((48, 48))
 _CALIBRATION_HOLDS_S = 0.005  # a host's slow spells last much longer
 
@@ -25,11 +27,11 @@ class Timed(NamedTuple):
 
 def timed(call: Callable[[], Any]) -> Timed:
     """Make a call and time it."""
-    others = _ended() + _living()
+    others = children_cpu_s() + _living()
     wall, cpu = perf_counter(), process_time()
     value = call()
     cpu, wall = process_time() - cpu, perf_counter() - wall
-    return Timed(value, cpu + max(0.0, _ended() + _living() - others), wall)
+    return Timed(value, cpu + max(0.0, children_cpu_s() + _living() - others), wall)
 
 
 def calibrate() -> float:
@@ -50,16 +52,6 @@ def _kernel_seconds(period: float) -> float:
         return perf_counter() - started
 
     return min(kernel() for _ in range(3))
-
-
-def _ended() -> float:
-    """Return the CPU time of the child processes that were waited for, and of theirs."""
-    if sys.platform == "win32":
-        return 0.0
-    import resource
-
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
 
 
 def _living() -> float:

@@ -4,7 +4,7 @@ import inspect
 import pickle
 import sys
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import MISSING, dataclass, field
 from functools import cache
 from pkgutil import resolve_name
 from typing import Any
@@ -85,6 +85,12 @@ def parameters(function: Callable[..., Any]) -> tuple[dict[str, inspect.Paramete
     found = inspect.signature(function).parameters.values()
     named = {p.name: p for p in found if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)}
     return named, any(p.kind is p.VAR_KEYWORD for p in found)
+
+
+def defaults_of(function: Callable[..., Any]) -> dict[str, Any]:
+    """Return the default of each of a function's `parameters`, or MISSING."""
+    named = parameters(function)[0]
+    return {name: MISSING if p.default is p.empty else p.default for name, p in named.items()}
 
 
 @cache

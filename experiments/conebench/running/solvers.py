@@ -1,12 +1,12 @@
 """A solver's definition, checked: its options, what it needs, and the code that it runs."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import MISSING, asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from typing import Any
 
 from conebench.composing import Study
 from conebench.errors import UsageError
-from conebench.running.functions import locate, parameters
+from conebench.running.functions import defaults_of, locate, parameters
 from conebench.running.requirements import installed, module_version
 from conesolve import InvalidProblem
 from conesolve.support import Method, kinds, method_of, unknown_name
@@ -42,9 +42,8 @@ class Solver:
     def defaults(self) -> dict[str, Any]:
         """Every option that it names, with the value that it would run with, or MISSING."""
         if self.function is not None:
-            named = list(parameters(self.function)[0].values())[1:]
-            found = {p.name: MISSING if p.default is p.empty else p.default for p in named}
-            return {k: v for k, v in found.items() if k not in OFFERED} | self.options
+            named = list(defaults_of(self.function).items())[1:]
+            return {k: v for k, v in named if k not in OFFERED} | self.options
         found = {k: v for method in self.methods for k, v in options_of(method).items()}
         return found | self.options
 

@@ -108,6 +108,13 @@ def locked(folder: Path, waiting: Callable[[], None] = lambda: None) -> Iterator
         lock.release()
 
 
+def studies_in(folder: Path) -> list[Path]:
+    """Return `folder` if it is a study's, or else the study folders in it, if any."""
+    if (folder / PLAN).exists():
+        return [folder]
+    return sorted(path.parent for path in folder.glob(f"*/{PLAN}"))
+
+
 def read_plan(folder: Path) -> dict[str, Any]:
     """Return what the latest command planned."""
     plan = read_json(folder / PLAN)

@@ -20,6 +20,7 @@ from conesolve.cones.product import TINY, ConeProduct
 from conesolve.core.arrays import EPS, Array, Matrix, largest, positive
 from conesolve.core.checking import Verifier, vectors
 from conesolve.core.differences import derivative_error
+from conesolve.core.functions import probed
 from conesolve.core.inputs import as_vector
 from conesolve.core.result import Result, Status
 from conesolve.core.units import LOOSE, Magnitudes, Side, per_problem, rates_of
@@ -121,10 +122,7 @@ def _by_responses(problem: Complementarity, w: Array) -> dict[str, float]:
 
 def quietly(problem: Complementarity, w: Array) -> Array:
     """Return F at a point of our own choice, with NaN if it is not defined there."""
-    try:
-        return problem.value(w)
-    except (ArithmeticError, ValueError):
-        return np.full(w.size, np.nan)
+    return probed(problem.value, w, w.size)
 
 
 @per_problem

@@ -82,6 +82,14 @@ def as_in_numpy(
         return np.full(shape, overflow if isinstance(error, OverflowError) else np.nan)
 
 
+def probed(function: Callable[[Array], Array], point: Array, size: int) -> Array:
+    """Return a function's `size` values at a point of our own choice, or NaN if it refuses that."""
+    try:
+        return function(point)
+    except (ArithmeticError, ValueError):
+        return np.full(size, np.nan)
+
+
 def real_values(name: str, value: Any, order: Literal["C", "F"] = "C") -> Array:
     """Copy what a user's function returned into a dense array, which need not be finite."""
     try:

@@ -1,5 +1,6 @@
 """The iteration count, limits and history that every method shares."""
 
+import sys
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from math import inf
@@ -88,3 +89,13 @@ class Run:
             "history": tuple(self.history),
         }
         return result_type(status=status, message=message or MESSAGES[status], **shared | fields)
+
+
+def children_cpu_s() -> float:
+    """Return the CPU seconds of the child processes that were waited for, and of theirs."""
+    if sys.platform == "win32":
+        return 0.0
+    import resource
+
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime

@@ -9,6 +9,7 @@ from collections.abc import Callable
 import numpy as np
 
 from conesolve.core.arrays import Array, Mask
+from conesolve.core.functions import probed
 
 _BACK = 0.99  # the share of the way at which a function is compared with its value at the end
 _NEGLIGIBLE, _UNDERFLOW = 1e-6, 1e-100  # of its largest value on the way
@@ -28,10 +29,7 @@ def without_false_zeros(
     """
 
     def at(share: float) -> Array:
-        try:
-            found = function(anchor + share * (x - anchor))
-        except (ArithmeticError, ValueError):
-            return np.zeros(value.size)
+        found = probed(function, anchor + share * (x - anchor), value.size)
         return np.where(np.isfinite(found), found, 0.0)
 
     if not (flat := np.abs(value) < _UNDERFLOW).any() or (x == anchor).all():

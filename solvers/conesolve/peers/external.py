@@ -8,7 +8,6 @@ argument `version` it prints its solver's version instead.
 import json
 import os
 import subprocess
-import sys
 from collections.abc import Callable, Sequence
 from functools import cache
 from math import inf
@@ -17,6 +16,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from conesolve.core.errors import InvalidProblem, MissingPeer
+from conesolve.core.run import children_cpu_s
 from conesolve.peers.asking import Request
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -30,7 +30,7 @@ def run_driver(
     What it printed is under ``"log"``. All CPU time but the solve's goes to the ledger as overhead.
     """
     command = _command(interpreter, name)
-    ledger, children = request.ledger, _children_s()
+    ledger, children = request.ledger, children_cpu_s()
     with ledger.uncharged(), TemporaryDirectory() as folder:
         for file, text in files().items():
             Path(folder, file).write_text(text, encoding="utf-8")
@@ -57,7 +57,7 @@ def run_driver(
         raise MissingPeer(f"{request.peer} needs {answer['missing']}")
     if "refused" in answer:
         raise InvalidProblem(f"{request.peer} has no setting or value {answer['refused']!r}")
-    ledger.overhead_s += max(0.0, _children_s() - children - answer["solve_s"])
+    ledger.overhead_s += max(0.0, children_cpu_s() - children - answer["solve_s"])
     return answer | {"log": log}
 
 
@@ -79,12 +79,3 @@ def version_of(interpreter: tuple[str, ...], name: str) -> str:
 
 def _command(interpreter: Sequence[str], name: str) -> list[str]:
     return [*interpreter, str(Path(__file__).with_name(f"{name}_driver.py"))]
-
-
-def _children_s() -> float:
-    if sys.platform == "win32":
-        return 0.0
-    import resource
-
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime

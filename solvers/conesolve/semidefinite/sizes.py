@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from conesolve.core.arrays import Array
+from conesolve.core.functions import probed
 
 _CLEAR = 1e4  # a size other than 1 needs evidence of this factor
 _SHORT = 1e-7
@@ -21,10 +22,7 @@ def natural_sizes(function: Callable[[Array], Array], x: Array, magnitudes: Arra
     def change(index: int, step: float) -> Array:
         moved = x.copy()
         moved[index] += step
-        try:
-            return function(moved) - centre
-        except (ArithmeticError, ValueError):
-            return np.nan * centre
+        return probed(function, moved, centre.size) - centre
 
     def changes(index: int, size: float) -> tuple[float, float]:
         """Return the least and the largest relative change among the values that change."""

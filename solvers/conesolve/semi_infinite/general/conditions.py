@@ -197,14 +197,16 @@ def _violations(problem: NonlinearSIP, margins: Margins, seeds: Cuts) -> Array:
 def _lost_violations(at: Linearisation) -> Array:
     """Return each constraint's violation at those of its probes where g is a false zero."""
     problem, found = at.problem, np.zeros(len(at.problem.families))
+
+    def at_probes(family: Family, x: Array) -> Array:
+        return family.values(family.probes, problem.clipped(x), finite=False)[:, 0]
+
     for owner in at.slopes:
         family = problem.families[owner]
-
-        def probed(x: Array, family: Family = family) -> Array:
-            return family.values(family.probes, problem.clipped(x), finite=False)[:, 0]
-
-        value = probed(at.x)
-        true = without_false_zeros(probed, problem.clipped(0 * at.x), at.x, value)
+        value = at_probes(family, at.x)
+        true = without_false_zeros(
+            partial(at_probes, family), problem.clipped(0 * at.x), at.x, value
+        )
         lost = np.where(true != value, np.minimum(true, 0.0), 0.0)
         found[owner] = min(largest(lost / at.sizes.along(owner, family.probes)), 1.0)
     return found
