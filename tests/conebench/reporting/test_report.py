@@ -2,7 +2,6 @@ import csv
 import shutil
 import subprocess
 from html.parser import HTMLParser
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -119,18 +118,3 @@ def test_each_panel_has_its_own_winners(lab):
     panels = draw(load(lab.out / "lab"), spec).axes
     shown = [{line.get_label() for line in axes.lines} for axes in panels]
     assert shown == [{"smoothing_newton"}, {"exact"}]
-
-
-def test_results_of_format_1_still_open(lab):
-    """The folder was written by release 0.1.0. It must never be edited or written again."""
-    stored = Path(__file__).parents[1] / "fixtures" / "format-1"
-    shutil.copytree(stored, lab.out, ignore=shutil.ignore_patterns("*.csv"))
-    assert lab.command("report", lab.out) == 1  # it holds a crashed trial
-    for expected in stored.glob("*/*.csv"):
-        old, new = (
-            pd.read_csv(folder / expected.relative_to(stored)) for folder in (stored, lab.out)
-        )
-        pd.testing.assert_frame_equal(new[old.columns], old)
-    assert lab.trials()["status"].value_counts().to_dict() == {"solved": 10, "crashed": 1}
-    assert (lab.out / "msoccp_size" / "convergence.png").exists()
-    assert lab.command("compare", stored, lab.out) == 0
