@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from conebench.composing import compose
-from conebench.folders import config_folders
+from conebench.config.compose import compose
+from conebench.config.folders import config_folders
 from conebench.reporting.quotes import refreshed
 
 ROOT = Path(__file__).parents[1]

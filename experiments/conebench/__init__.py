@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from conebench.errors import Skip, UsageError, UsageWarning
     from conebench.instances.instance import Instance
     from conebench.reporting.results import load_trials
-    from conebench.scripting import run_study
+    from conebench.studies.api import run_study
 
 __all__ = ["Instance", "Skip", "UsageError", "UsageWarning", "load_trials", "run_study"]
 
@@ -21,7 +21,7 @@ _HOMES = {
     "UsageError": "errors",
     "UsageWarning": "errors",
     "load_trials": "reporting.results",
-    "run_study": "scripting",
+    "run_study": "studies.api",
 }
 
 

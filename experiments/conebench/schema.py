@@ -8,7 +8,7 @@ from typing import Any
 
 from omegaconf import MISSING
 
-from conebench.report_schema import (  # noqa: F401 (release 0.1.0 had them all here)
+from conebench.config.report_schema import (  # noqa: F401 (release 0.1.0 had them all here)
     Across,
     Claim,
     Column,

@@ -12,8 +12,8 @@ from hydra._internal.hydra import Hydra
 
 from conebench import load_trials
 from conebench.cli import main
-from conebench.composing import compose
-from conebench.folders import config_folders
+from conebench.config.compose import compose
+from conebench.config.folders import config_folders
 from conebench.running import functions, runner
 from conebench.running.measuring import measure
 from conebench.running.plan import plan

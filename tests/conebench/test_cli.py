@@ -10,11 +10,11 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from conebench.composing import compose
-from conebench.folders import ConfigFolders
-from conebench.laying_out import check_measures
-from conebench.overrides import quoted
+from conebench.config.compose import compose
+from conebench.config.folders import ConfigFolders
+from conebench.config.overrides import quoted
 from conebench.running.plan import plan
+from conebench.studies.layout import check_measures
 
 ROOT = Path(__file__).parents[2]
 SIZE = ["run", "study=msoccp_size"]
@@ -254,7 +254,7 @@ def test_built_in_study_plans(name, tmp_path):
     [
         ("import conesolve.support as s; s.kinds()", "pandas matplotlib hydra conebench"),
         ("from conebench.cli import main; main(['--help'])", "numpy pandas hydra"),
-        ("import conebench.commands", "matplotlib"),
+        ("import conebench.commands.run", "matplotlib"),
     ],
 )
 def test_what_is_not_imported(code, absent):

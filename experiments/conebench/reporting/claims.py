@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from math import inf, isnan
 
-from conebench.report_schema import Across, Claim, ClaimKind, Statistic
+from conebench.config.report_schema import Across, Claim, ClaimKind, Statistic
 from conebench.reporting.conditions import as_stated
 from conebench.reporting.findings import Value, basis, row_values, sides, unsaid
 from conebench.reporting.quantities import reduced, select

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from conebench.axes import axes_of, setting
-from conebench.report_schema import Claim
+from conebench.config.axes import axes_of, setting
+from conebench.config.report_schema import Claim
 from conebench.reporting.results import Results, cell
 from conebench.reporting.wording import listed, shown
 

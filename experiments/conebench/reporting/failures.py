@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from conebench.axes import axes_of
+from conebench.config.axes import axes_of
+from conebench.config.overrides import is_multirun, key_of, literal, value_of
 from conebench.errors import UsageError
-from conebench.overrides import is_multirun, key_of, literal, value_of
 from conebench.reporting.conditions import UNSET, overrides
 from conebench.reporting.quantities import groups
 from conebench.reporting.results import Results, cell

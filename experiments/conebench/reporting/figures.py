@@ -17,7 +17,7 @@ from matplotlib.figure import Figure as Canvas
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
-from conebench.report_schema import Figure, FigureKind
+from conebench.config.report_schema import Figure, FigureKind
 from conebench.reporting.plots import PLOTS, Drawing
 from conebench.reporting.quantities import groups, select
 from conebench.reporting.results import Results

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from conebench.report_schema import Across, Quantity, Statement, Statistic
+from conebench.config.report_schema import Across, Quantity, Statement, Statistic
 from conebench.reporting.quantities import (
     Row,
     deviation,

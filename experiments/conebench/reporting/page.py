@@ -11,7 +11,7 @@ from urllib.parse import quote
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from conebench.report_schema import ClaimKind
+from conebench.config.report_schema import ClaimKind
 from conebench.reporting.claims import Judgement, Verdict
 from conebench.reporting.comparison import Comparison
 from conebench.reporting.report import STATEMENTS, Report

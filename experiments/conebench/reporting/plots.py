@@ -11,7 +11,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from conebench.report_schema import Figure, FigureKind, Mark, Quantity, Statistic
+from conebench.config.report_schema import Figure, FigureKind, Mark, Quantity, Statistic
 from conebench.reporting.findings import winners
 from conebench.reporting.quantities import groups, published, samples, statistic
 from conebench.reporting.results import Results

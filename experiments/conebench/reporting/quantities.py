@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from conebench.config.report_schema import Quantity, Statistic, Trials
 from conebench.errors import UsageError
-from conebench.report_schema import Quantity, Statistic, Trials
 from conebench.reporting.conditions import is_as_published
 from conebench.reporting.results import Results
 from conebench.running.grid import matches

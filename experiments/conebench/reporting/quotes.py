@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 import yaml
 
-from conebench.composing import typed
+from conebench.config.compose import typed
+from conebench.config.report_schema import Statement, Table
 from conebench.errors import UsageError
-from conebench.report_schema import Statement, Table
 from conebench.reporting.findings import finding, row_values, sides
 from conebench.reporting.markup import markdown_text, to_markdown
 from conebench.reporting.quantities import select

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr, stdtrit
 
-from conebench.report_schema import Across, Relative
+from conebench.config.report_schema import Across, Relative
 from conebench.reporting.quantities import groups, per_trial, reduced, select
 from conebench.reporting.results import Results
 from conebench.reporting.wording import counted, shown, span

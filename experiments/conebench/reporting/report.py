@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 
+from conebench.config.report_schema import ClaimKind
 from conebench.errors import UsageError
-from conebench.report_schema import ClaimKind
 from conebench.reporting.claims import Judgement, Verdict, judge
 from conebench.reporting.conditions import overrides
 from conebench.reporting.failures import Failures, failures

@@ -11,12 +11,12 @@ from typing import Any
 
 import pandas as pd
 
-from conebench.composing import load_yaml, typed
+from conebench.config.compose import load_yaml, typed
 from conebench.errors import UsageError
-from conebench.multirun import gather, job_folders
 from conebench.running import store
 from conebench.running.trial import COLUMNS, SKIPPED, YIELDING, Record
 from conebench.schema import Config
+from conebench.studies.multirun import gather, job_folders
 
 _TEXT = ("status", "claimed", "method", "machine", "message", "traceback")
 _FLAGS = ("verified", "false_claim")

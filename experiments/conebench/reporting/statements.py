@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from conebench.report_schema import ClaimKind
+from conebench.config.report_schema import ClaimKind
 from conebench.reporting.claims import Judgement
 from conebench.reporting.findings import Finding
 from conebench.reporting.ratios import Ratio

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from conebench.report_schema import Across, Column, Table
+from conebench.config.report_schema import Across, Column, Table
 from conebench.reporting.quantities import (
     deviation,
     groups,

@@ -10,7 +10,7 @@ from pathlib import Path
 from types import NoneType, UnionType
 from typing import Any, get_args
 
-from conebench.axes import FOR_SOLVERS, setting
+from conebench.config.axes import FOR_SOLVERS, setting
 from conebench.errors import Skip, UsageError
 from conebench.running.fingerprint import digest
 from conebench.running.functions import locate, parameters

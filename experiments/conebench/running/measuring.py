@@ -16,8 +16,8 @@ from typing import Any
 
 import numpy as np
 
+from conebench.config.folders import import_from
 from conebench.errors import Skip
-from conebench.folders import import_from
 from conebench.instances.instance import Instance
 from conebench.running.clocks import calibrate, timed
 from conebench.running.fingerprint import libraries

@@ -7,10 +7,10 @@ from math import inf, prod
 from pathlib import Path
 from typing import Any
 
-from conebench.axes import setting
-from conebench.composing import Study
+from conebench.config.axes import setting
+from conebench.config.compose import Study
+from conebench.config.folders import import_from
 from conebench.errors import UsageError
-from conebench.folders import import_from
 from conebench.running.describing import describe
 from conebench.running.fingerprint import code_of, digest, files, libraries, scripts
 from conebench.running.functions import Reference, locate, pickled

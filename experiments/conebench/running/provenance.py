@@ -13,7 +13,7 @@ from typing import Any
 
 from threadpoolctl import threadpool_info
 
-from conebench.folders import GROUPS
+from conebench.config.folders import GROUPS
 from conebench.running.requirements import version
 from conesolve import KERNELS, __version__
 

@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.markup import escape
 from rich.progress import MofNCompleteColumn, Progress
 
-from conebench.composing import Study
+from conebench.config.compose import Study
 from conebench.errors import UsageError, UsageWarning
 from conebench.running import store
 from conebench.running.plan import Plan

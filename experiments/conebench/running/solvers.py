@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, fields
 from typing import Any
 
-from conebench.composing import Study
+from conebench.config.compose import Study
 from conebench.errors import UsageError
 from conebench.running.functions import defaults_of, locate, parameters
 from conebench.running.requirements import installed, module_version

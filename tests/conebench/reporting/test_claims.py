@@ -4,7 +4,7 @@ from itertools import product
 import pandas as pd
 import pytest
 
-from conebench.report_schema import Claim
+from conebench.config.report_schema import Claim
 from conebench.reporting.claims import judge
 from conebench.reporting.page import write_page
 from conebench.reporting.report import report_on, write_files

@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 from matplotlib.image import imread
 
+from conebench.config.report_schema import Figure, FigureKind
 from conebench.errors import UsageError
-from conebench.report_schema import Figure, FigureKind
 from conebench.reporting.figures import draw, house_style, write_figures
 from conebench.reporting.style import solver_styles
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from conebench.report_schema import Across, Statement, Statistic
+from conebench.config.report_schema import Across, Statement, Statistic
 from conebench.reporting.findings import finding
 from conebench.reporting.ratios import _draws, _interval
 from conebench.reporting.tables import summaries

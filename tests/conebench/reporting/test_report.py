@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 import pandas as pd
 import pytest
 
-from conebench.report_schema import Figure, FigureKind
+from conebench.config.report_schema import Figure, FigureKind
 from conebench.reporting.figures import draw
 from conebench.reporting.results import load
 

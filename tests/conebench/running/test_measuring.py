@@ -7,8 +7,8 @@ import pytest
 import yaml
 
 import conesolve
-from conebench.composing import compose
-from conebench.folders import ConfigFolders
+from conebench.config.compose import compose
+from conebench.config.folders import ConfigFolders
 from conebench.running import solvers
 from conebench.running.fingerprint import libraries
 from conebench.running.provenance import provenance

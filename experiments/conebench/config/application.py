@@ -17,10 +17,17 @@ from hydra.core.plugins import Plugins
 from hydra.types import RunMode
 from omegaconf import DictConfig
 
-from conebench.composing import BUILT_IN, Study, one_line_errors, own_hydra, search_path, study_of
+from conebench.config.compose import (
+    BUILT_IN,
+    Study,
+    one_line_errors,
+    own_hydra,
+    search_path,
+    study_of,
+)
+from conebench.config.folders import ConfigFolders, config_folders
+from conebench.config.overrides import checked_overrides, is_multirun, key_of, value_of
 from conebench.errors import RunStopped, UsageError
-from conebench.folders import ConfigFolders, config_folders
-from conebench.overrides import checked_overrides, is_multirun, key_of, value_of
 
 _instantiate_sweeper = Plugins.instantiate_sweeper
 

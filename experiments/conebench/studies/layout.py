@@ -8,9 +8,9 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from conebench.composing import Study
+from conebench.config.compose import Study
+from conebench.config.report_schema import Figure, FigureKind
 from conebench.errors import UsageError, UsageWarning
-from conebench.report_schema import Figure, FigureKind
 from conebench.running.plan import Plan
 from conebench.running.trial import COLUMNS, RESERVED
 from conebench.schema import Config

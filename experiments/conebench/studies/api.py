@@ -8,14 +8,14 @@ from typing import Any
 
 import pandas as pd
 
-from conebench.composing import compose_from
+from conebench.config.compose import compose_from
+from conebench.config.folders import ConfigFolders, config_folders
+from conebench.config.overrides import as_overrides, key_of
 from conebench.errors import UsageError
-from conebench.folders import ConfigFolders, config_folders
-from conebench.listing import suggesting_axes
-from conebench.overrides import as_overrides, key_of
 from conebench.reporting.terminal import new_console
 from conebench.running.functions import name_of
-from conebench.studies import publish, run_studies
+from conebench.studies.listing import suggesting_axes
+from conebench.studies.pipeline import publish, run_studies
 
 Function = Callable[..., Any]
 

@@ -9,20 +9,20 @@ from pathlib import Path
 
 from rich.console import Console
 
-from conebench.composing import Study, compose, load_yaml
+from conebench.config.compose import Study, compose, load_yaml
+from conebench.config.folders import ConfigFolders
+from conebench.config.overrides import as_overrides
 from conebench.errors import UsageError, UsageWarning
-from conebench.folders import ConfigFolders
-from conebench.laying_out import check_measures, with_axes
-from conebench.overrides import as_overrides
 from conebench.reporting.comparison import Comparison
 from conebench.reporting.page import write_page
 from conebench.reporting.report import Report, check_layout, report_on, write_files
 from conebench.reporting.results import load, study_folders
-from conebench.reporting.terminal import show_report
+from conebench.reporting.terminal import new_console, show_report
 from conebench.running.plan import Plan, plan
 from conebench.running.runner import Runner
 from conebench.running.store import locked
 from conebench.running.trial import SKIPPED
+from conebench.studies.layout import check_measures, with_axes
 from conesolve.support import unknown_name
 
 
@@ -64,6 +64,16 @@ def rebuild(folder: Path, console: Console) -> Report:
     write_files(report)
     show_report(console, report)
     return report
+
+
+def rebuild_all(out: Path, folders: list[Path]) -> bool:
+    """Rebuild the reports in `folders` and the page in `out`, and say whether all are healthy."""
+    console, reports = new_console(), []
+    for folder in folders:
+        with locked(folder):
+            reports.append(rebuild(folder, console))
+    publish(out, reports, console)
+    return all(each.healthy for each in reports)
 
 
 def publish(

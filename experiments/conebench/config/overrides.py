@@ -12,8 +12,8 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override
 from hydra.errors import HydraException
 
+from conebench.config.folders import ConfigFolders
 from conebench.errors import UsageError
-from conebench.folders import ConfigFolders
 from conebench.schema import Config, InstanceConfig
 from conesolve.support import unknown_name
 

@@ -1,27 +1,23 @@
-"""The commands that write pages from result folders. Each returns its exit code."""
+"""`conebench quote`: figures from stored trials, written into Markdown pages."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from conebench.reporting.history import write_history
 from conebench.reporting.quotes import refreshed
-from conebench.reporting.terminal import new_console, show_sheet
-from conebench.reporting.trends import trends
+from conebench.reporting.terminal import new_console
 from conebench.running.store import write_whole
 
 
-def history(arguments: Namespace) -> int:
-    """Plot each study over the folders, and print its steps."""
-    console, found = new_console(), trends([Path(folder) for folder in arguments.folders])
-    page = write_history(Path(arguments.out), found)
-    for trend in found:
-        if trend.steps:
-            show_sheet(console, trend.steps_sheet)
-    console.print(f"History: {page}", soft_wrap=True)
-    return 0
+def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the arguments."""
+    parser.add_argument("pages", nargs="+", metavar="PAGE")
+    parser.add_argument("--results", default="results/reference", metavar="DIR", help="the store")
+    parser.add_argument(
+        "--check", action="store_true", help="change nothing, and fail if one is stale"
+    )
 
 
-def quote(arguments: Namespace) -> int:
+def main(arguments: Namespace) -> int:
     """Refresh or check the pages' quotes, and name each ratio that stands outside one."""
     console, faults = new_console(), []
     pages = {page: refreshed(page, Path(arguments.results)) for page in map(Path, arguments.pages)}

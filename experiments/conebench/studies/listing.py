@@ -8,10 +8,10 @@ from typing import Any
 
 from omegaconf import OmegaConf
 
-from conebench.composing import Study, compose, define_solver, load_yaml, method_names, typed
+from conebench.config.compose import Study, compose, define_solver, load_yaml, method_names, typed
+from conebench.config.folders import ConfigFolders, config_folders, import_from
+from conebench.config.overrides import UnknownKey, key_of
 from conebench.errors import UsageError
-from conebench.folders import ConfigFolders, config_folders, import_from
-from conebench.overrides import UnknownKey, key_of
 from conebench.running.functions import defaults_of, locate
 from conebench.running.grid import SUPPLIED
 from conebench.running.solvers import Solver, options_of, solver_of

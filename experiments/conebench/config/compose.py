@@ -15,11 +15,12 @@ from hydra.errors import HydraException, MissingConfigException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
-from conebench import report_schema, schema
-from conebench.axes import axes_of
+from conebench import schema
+from conebench.config import report_schema
+from conebench.config.axes import axes_of
+from conebench.config.folders import ConfigFolders, config_folders, import_from
+from conebench.config.overrides import checked_overrides, key_of, value_of
 from conebench.errors import UsageError
-from conebench.folders import ConfigFolders, config_folders, import_from
-from conebench.overrides import checked_overrides, key_of, value_of
 from conebench.schema import Config, SolverConfig
 from conesolve.support import kinds, unknown_name
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from conebench.overrides import expanded
+from conebench.config.overrides import expanded
 
 FOR_SOLVERS = "solver."
 """The start of an axis's name that makes it an option, whatever else has that name."""

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from contextlib import redirect_stdout
 from dataclasses import replace
@@ -12,6 +12,7 @@ from time import perf_counter
 from typing import Any
 
 import conesolve
+from conebench.commands import add_config_dir
 from conebench.errors import Skip, UsageError
 from conebench.instances.instance import Instance
 from conebench.running.judging import default_tol, judge
@@ -21,7 +22,22 @@ from conesolve.support import CLAIMS, kind_of
 _MOST_SHOWN = 10
 
 
-def solve(arguments: Namespace) -> int:
+def add_arguments(parser: ArgumentParser) -> None:
+    """Declare the arguments."""
+    add_config_dir(parser)
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument(
+        "--solver",
+        default="auto",
+        metavar="NAME",
+        help="a method (default: auto), a solver's config, or module.function",
+    )
+    parser.add_argument("--tol", type=float, help="the largest residual that the check accepts")
+    parser.add_argument("--time-limit", type=float, metavar="S", help="the limit in seconds")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def main(arguments: Namespace) -> int:
     """Solve the problem in a file, print the answer, and return 0 if it is solved or else 1."""
     try:
         source = conesolve.read_file(arguments.file)
@@ -51,7 +67,7 @@ def _solver(problem: Any, arguments: Namespace) -> Callable[[], Result]:
     if arguments.config_dir is None and name in kind_of(problem).methods:
         return partial(conesolve.solve, problem, name, **limits)
 
-    from conebench.composing import lone_solver
+    from conebench.config.compose import lone_solver
 
     definition = lone_solver(name, arguments.config_dir)
     if definition.function is None:

@@ -6,12 +6,12 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
-from conebench.composing import load_yaml, typed
-from conebench.laying_out import with_axes
+from conebench.config.compose import load_yaml, typed
 from conebench.running import store
 from conebench.running.fingerprint import digest
 from conebench.running.trial import Record
 from conebench.schema import Config
+from conebench.studies.layout import with_axes
 
 # What a job can be told apart by, besides its grid and its solvers, which are columns already.
 _OF_INSTANCES = ("instance.generator", "params.", "data_dir")

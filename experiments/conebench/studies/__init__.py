@@ -1,0 +1,1 @@
+"""Whole studies: from a typed config, through the runner, to a report."""
