@@ -127,8 +127,10 @@ def _answer(source: ProblemFile, result: Result, seconds: float) -> dict[str, An
 
 
 def _variables(source: ProblemFile, result: Result) -> list[float | None] | None:
+    is_mixed = isinstance(source.problem, conesolve.LinearComplementarity)
     try:
-        return [_finite(value) for value in source.variables(result.x)]
+        point = [*result.x, *getattr(result, "z", ())] if is_mixed else result.x
+        return [_finite(value) for value in source.variables(point)]
     except (TypeError, ValueError):  # a user's solver gave no point of this problem
         return None
 

@@ -7,10 +7,9 @@ import h5py
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.complementarity.problems import FrictionalContact
 from conesolve.core.arrays import Array, Indices, Matrix
 from conesolve.core.errors import InvalidProblem
-from conesolve.formats.condensing import condensed
+from conesolve.formats.contact import condensed, contact_problem
 from conesolve.formats.faults import (
     MAX_DIMENSION,
     MAX_ENTRIES,
@@ -34,13 +33,7 @@ def parse(data: bytes) -> ProblemFile:
         raise
     except (OSError, KeyError, RuntimeError, ValueError, TypeError, OverflowError) as error:
         raise BadFile(f"not an HDF5 file, or a truncated or damaged one: {error}") from None
-    if dimension == 3:
-        return ProblemFile(FrictionalContact(W, q, mu))
-    # A second tangent that nothing drives has no reaction, and leaves the planar law as it is.
-    planar = sp.eye_array(3 * mu.size, format="csr")[np.arange(3 * mu.size) % 3 < 2]
-    idle = np.kron(np.abs(W.diagonal()).reshape(-1, 2).max(axis=1), [0, 0, 1])
-    spatial = planar.T @ W @ planar + sp.diags_array(idle)
-    return ProblemFile(FrictionalContact(spatial, q @ planar, mu), _transform=planar)
+    return contact_problem(W, q, mu, dimension)
 
 
 def _local_form(file: Any) -> tuple[Matrix, Array, Array, int]:
@@ -78,8 +71,6 @@ def _local_form(file: Any) -> tuple[Matrix, Array, Array, int]:
         return _matrix(group, "W", size, size), _numbers(vectors, "q", size), mu, dimension
     f, w = _numbers(vectors, "f"), _numbers(vectors, "w", size)
     M, H = _matrix(group, "M", f.size, f.size), _matrix(group, "H", f.size, size)
-    if not (sp.tril(M, -1).nnz and sp.triu(M, 1).nnz):  # Some writers store one triangle.
-        M = M + M.T - sp.diags_array(M.diagonal())
     W, drift = condensed(M, H, f)
     return W, w + drift, mu, dimension
 

@@ -7,6 +7,8 @@ import lzma
 import os
 import zipfile
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
@@ -25,18 +27,44 @@ def content(path: Path) -> tuple[bytes, str]:
         data, name = file.read(size or MAX_BYTES + 1), path.name  # A pipe has no size.
     within(MAX_BYTES, "bytes or more", len(data))
     opener = next((opener for mark, opener in _STREAMS.items() if data.startswith(mark)), None)
-    try:
+    with _refusing_damage():
         if opener is not None:
             data = _limited(opener(io.BytesIO(data)))
-        elif data.startswith(_ZIP):
+        elif data.startswith(_ZIP) and not _holds_arrays(data):
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
                 member = _only_member(archive)
-                data, name = _limited(archive.open(member)), member.filename
-    except (*_DAMAGE, NotImplementedError, OverflowError) as error:
-        raise BadFile(f"the archive is truncated or damaged: {str(error)[:200]}") from None
+                data, name = _member_content(archive, member), member.filename
+        if data.startswith(_ZIP) and _holds_arrays(data):
+            return data, name
     if data.startswith((*_STREAMS, *_ZIP)) or data[257:263] in (b"ustar\0", b"ustar "):
         raise unsupported("a tar archive, or one archive inside another; unpack it first")
     return data, name
+
+
+def members(data: bytes) -> dict[str, bytes]:
+    """Return the content of each file in a zip archive, by its name."""
+    found, size = {}, 0
+    with _refusing_damage(), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for member in archive.infolist():
+            if member.filename in found:
+                raise BadFile(f"{quoted(member.filename)} is stored twice")
+            found[member.filename] = _member_content(archive, member)
+            size = within(MAX_BYTES, "bytes unpacked so far", size + len(found[member.filename]))
+    return found
+
+
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
+    try:
+        yield
+    except (*_DAMAGE, NotImplementedError, OverflowError) as error:
+        raise BadFile(f"the archive is truncated or damaged: {str(error)[:200]}") from None
+
+
+def _holds_arrays(data: bytes) -> bool:
+    """Tell NumPy's .npz, which is a format of its own, from a packed file."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return {PurePosixPath(name).suffix for name in archive.namelist()} == {".npy"}
 
 
 def _limited(stream: IO[bytes]) -> bytes:
@@ -51,18 +79,22 @@ def _limited(stream: IO[bytes]) -> bytes:
 
 def _only_member(archive: zipfile.ZipFile) -> zipfile.ZipInfo:
     """Return the one file, beside which there may be folders and the hidden files of macOS."""
-    members = [
+    files = [
         member
         for member in archive.infolist()
         if not member.filename.endswith("/")
         and not PurePosixPath(member.filename).name.startswith(("._", ".DS_Store"))
     ]
-    if len(members) != 1:
-        some = "".join(f", {quoted(member.filename)}" for member in members[:3])
-        raise BadFile(f"a zip archive must hold one file, but this holds {len(members)}{some}")
-    if members[0].flag_bits & 1:
+    if len(files) != 1:
+        some = "".join(f", {quoted(member.filename)}" for member in files[:3])
+        raise BadFile(f"a zip archive must hold one file, but this holds {len(files)}{some}")
+    return files[0]
+
+
+def _member_content(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
+    if member.flag_bits & 1:
         raise unsupported("a zip archive with a password")
     # Python unpacks the other methods in pieces of any size, which would defeat the limit.
-    if members[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
         raise unsupported("a zip archive packed by another method than deflate")
-    return members[0]
+    return _limited(archive.open(member))

@@ -26,10 +26,13 @@ FORMATS = {
     ".sdpa": "sdpa",
     ".hdf5": "fclib",
     ".h5": "fclib",
+    ".npz": "npz",
+    ".dat": "siconos",
 }
 _OPENINGS = {
     "matlab": r"\AMATLAB",
     "fclib": r"\A.HDF\n",
+    "npz": r"\APK\x03\x04",
     "cbf": r"(?im)^[ \t]*VER[ \t]*$",
     "mps": r"(?im)^[ \t]*ROWS[ \t]*$",
     "lp": rf"(?i)\A(?:\s|\\.*)*+{SENSE}\s",
@@ -37,7 +40,7 @@ _OPENINGS = {
 
 
 def read(path: str | os.PathLike[str]) -> Any:
-    """Read a problem from an MPS, QPS, LP, CBF, MAT, SDPA or FCLIB file, packed or not.
+    """Read a problem from an MPS, QPS, LP, CBF, MAT, NPZ, SDPA, FCLIB or Siconos file.
 
     The problem always minimises: for a file that maximises, its objective is the negative of the
     file's. A cone program is in standard form, whose variables need not be the file's.
@@ -62,7 +65,11 @@ def read_file(path: str | os.PathLike[str]) -> ProblemFile:
         data, name = packing.content(Path(path))
         if not data:
             raise BadFile("the file is empty")
-        reader = _named(name) or _named(Path(path).name) or _recognized(data)
+        reader = _named(name) or _named(Path(path).name)
+        if reader in (None, "siconos"):  # Any program may call its file .dat.
+            reader = _recognized(data) or reader
+        if reader is None:
+            raise BadFile(f"unknown format: the name must end in one of {', '.join(FORMATS)}")
         with np.errstate(all="ignore"):  # The problem classes refuse what has overflowed.
             return import_module(f"conesolve.formats.{reader}").parse(data)
     except BadFile as fault:
@@ -88,10 +95,7 @@ def _named(name: str) -> str | None:
     return FORMATS.get(split_name(name)[1])
 
 
-def _recognized(data: bytes) -> str:
+def _recognized(data: bytes) -> str | None:
     """Tell the format of a file whose name does not."""
     opening = decode(data[: 2**16])
-    for reader, pattern in _OPENINGS.items():
-        if re.search(pattern, opening):
-            return reader
-    raise BadFile(f"unknown format: the name must end in one of {', '.join(FORMATS)}")
+    return next((reader for reader, mark in _OPENINGS.items() if re.search(mark, opening)), None)

@@ -1,23 +1,38 @@
-"""The local form of a contact problem from its global one."""
+"""Contact problems in the local, spatial form, from the planar and the global one."""
 
 import numpy as np
 import scipy.sparse as sp
 from scipy.sparse.csgraph import connected_components
 
+from conesolve.complementarity.problems import FrictionalContact
 from conesolve.core.arrays import Array, Matrix
 from conesolve.formats.faults import MAX_ENTRIES, BadFile, within
+from conesolve.formats.problem_file import ProblemFile
 from conesolve.linalg.sparse_lu import sparse_lu
 
 _SMALL_BODY = 24
 _WORK_ENTRIES = 2**22
 
 
+def contact_problem(W: Matrix, q: Array, mu: Array, dimension: int) -> ProblemFile:
+    """Build the problem of a local form whose contacts have 2 or 3 entries."""
+    if dimension == 3:
+        return ProblemFile(FrictionalContact(W, q, mu))
+    # A second tangent that nothing drives has no reaction, and leaves the planar law as it is.
+    planar = sp.eye_array(3 * mu.size, format="csr")[np.arange(3 * mu.size) % 3 < 2]
+    idle = np.kron(np.abs(W.diagonal()).reshape(-1, 2).max(axis=1), [0, 0, 1])
+    spatial = planar.T @ W @ planar + sp.diags_array(idle)
+    return ProblemFile(FrictionalContact(spatial, q @ planar, mu), _transform=planar)
+
+
 def condensed(M: Matrix, H: Matrix, f: Array) -> tuple[Matrix, Array]:
     """Return H'M^-1 H and H'M^-1 f.
 
     M falls into bodies that share no entry. Each couples only its own contacts, so the result is
-    as sparse as the graph of contacts.
+    as sparse as the graph of contacts. A triangular M is one half of a symmetric one.
     """
+    if not (sp.tril(M, -1).nnz and sp.triu(M, 1).nnz):
+        M = M + M.T - sp.diags_array(M.diagonal())
     M, H = sp.csr_array(M), sp.csr_array(H)
     count, body = connected_components(M, directed=False)
     sizes = np.bincount(body, minlength=count)
