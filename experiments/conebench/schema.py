@@ -90,6 +90,9 @@ class Config:
     retry: bool = False
     rerun: bool = False
     series_seeds: int = 1
+    repeats: int = field(default=1, kw_only=True)
+    warm_up: bool = field(default=True, kw_only=True)
+    strict_solves: bool = field(default=False, kw_only=True)
 
     published: Published = field(default_factory=Published)
     tables: list[Table] = field(default_factory=list)

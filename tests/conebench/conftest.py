@@ -63,8 +63,8 @@ class Lab:
         return load_trials(out or self.out)
 
     def table(self, out=None):
-        """The trials without their times."""
-        return self.trials(out).drop(columns=["cpu_s", "wall_s", "calibration_s"])
+        """The trials without their times and memory."""
+        return self.trials(out).drop(columns=["cpu_s", "wall_s", "calibration_s", "peak_memory_mb"])
 
     def calls(self):
         return self.log.read_text().splitlines() if self.log.exists() else []

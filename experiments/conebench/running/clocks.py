@@ -54,15 +54,20 @@ def _kernel_seconds(period: float) -> float:
     return min(kernel() for _ in range(3))
 
 
-def _living() -> float:
-    """Return the CPU time of the descendants that are still there, such as a pool or a server."""
+def descendants() -> list[psutil.Process]:
+    """Return the processes that this one started and that are still there, such as a pool."""
     if sys.platform == "linux":  # listing processes takes longer than a small trial
         try:
             os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
         except ChildProcessError:
-            return 0.0
+            return []
+    return psutil.Process().children(recursive=True)
+
+
+def _living() -> float:
+    """Return the CPU time of the `descendants`."""
     total = 0.0
-    for child in psutil.Process().children(recursive=True):
+    for child in descendants():
         with suppress(psutil.Error):
             total += sum(child.cpu_times()[:4])  # its own, and that of its ended children
     return total

@@ -24,6 +24,7 @@ _JUDGES = (
     "running/measuring.py",
     "running/judging.py",
     "running/clocks.py",
+    "running/memory.py",
     "instances/instance.py",
 )
 _INSTALLED = {"site-packages", "dist-packages"}

@@ -28,20 +28,28 @@ class LocalExecutor:
 
     def run(self, trials: Iterable[Trial], workers: int) -> Iterator[Record]:
         """Yield each trial's record as it finishes, with at most `workers` running at once."""
-        done: SimpleQueue[Future[Record]] = SimpleQueue()
-        running: dict[Future[Record], Trial] = {}
+        done: SimpleQueue[Future[Record | None]] = SimpleQueue()
+        running: dict[Future[Record | None], Trial] = {}
         waiting = iter(trials)
         # A short queue keeps the workers busy, unless some of them are meant to stay idle.
         window = workers if workers < self._workers else 4 * workers
+
+        def send(trial: Trial) -> None:
+            future = self._pool.schedule(work, [trial], timeout=trial.kill_after)
+            running[future] = trial
+            future.add_done_callback(done.put)
+
         while True:
             for trial in islice(waiting, window - len(running)):
-                future = self._pool.schedule(work, [trial], timeout=trial.kill_after)
-                running[future] = trial
-                future.add_done_callback(done.put)
+                send(trial)
             if not running:
                 return
             finished = done.get()
-            yield _record(running.pop(finished), finished)
+            trial = running.pop(finished)
+            if (record := _record(trial, finished)) is None:  # it served as a warm-up
+                send(trial)
+            else:
+                yield record
 
     def close(self) -> None:
         """Kill the workers."""
@@ -49,7 +57,7 @@ class LocalExecutor:
         self._pool.join()
 
 
-def _record(trial: Trial, future: Future[Record]) -> Record:
+def _record(trial: Trial, future: Future[Record | None]) -> Record | None:
     try:
         return future.result()
     except TimeoutError:

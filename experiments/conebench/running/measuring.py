@@ -6,13 +6,14 @@ import traceback
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from copy import deepcopy
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import partial
 from importlib import import_module
 from math import nan
 from numbers import Real
+from operator import attrgetter
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,14 +24,17 @@ from conebench.running.clocks import calibrate, timed
 from conebench.running.fingerprint import libraries
 from conebench.running.functions import Reference, accepted, load, loaded_parameters
 from conebench.running.judging import default_tol, judge
+from conebench.running.memory import PeakMemory
 from conebench.running.provenance import machine
 from conebench.running.trial import RESERVED, SKIPPED, YIELDING, Record, Setup, Trial
-from conesolve import InvalidProblem, MissingPeer, Result, attempt
+from conesolve import InvalidProblem, MissingPeer, Result, Status, attempt
 from conesolve.support import CLAIMS, kind_of, method_of
 
 _SHARED_FIELDS = {field.name: field for field in fields(Result)}
 _LONGEST_SERIES = 5000
 _LONGEST_TRACEBACK = 4000
+# The time limits of a warm-up. A library method only loads code, and a user's function may compile.
+_METHOD_WARM_UP_S, _FUNCTION_WARM_UP_S = 0.05, 5.0
 
 
 def measure(trial: Trial) -> Record:
@@ -65,18 +69,71 @@ def _is_ours(namespace: Mapping[str, Any]) -> bool:
     return namespace.get("__package__") in ("conebench", "conebench.running")
 
 
-def _measure(trial: Trial) -> Record:
+def warm_up(trial: Trial) -> bool:
+    """Call a trial's solver untimed, so that it loads and compiles. Say whether it applies."""
+    setup = trial.setup
+    limit = _METHOD_WARM_UP_S if setup.function is None else _FUNCTION_WARM_UP_S
+    try:
+        import_from(setup.code)
+        instance, brief = _generate(trial), replace(setup, timeout=min(setup.timeout, limit))
+        _solver(brief, instance, _tol(setup, instance))()
+    except (Skip, MissingPeer):
+        return False
+    except BaseException:  # the trial itself will report it
+        pass
+    return True
+
+
+class _Call(NamedTuple):
+    """One timed call of a solver. It is `cold` if it paid for work that is not the solver's."""
+
+    instance: Instance
+    claim: Any
+    cpu: float
+    wall: float
+    peak_mb: float
+    calibration: float
+    cold: bool
+
+
+def _call(trial: Trial) -> _Call:
+    """Time the solver on a fresh instance, in which no earlier call has cached anything."""
     setup, instance = trial.setup, _generate(trial)
+    solve = _solver(setup, instance, _tol(setup, instance))
+    loaded = len(sys.modules)
+    with PeakMemory() as memory:
+        calibration = calibrate()
+        claim, cpu, wall = timed(solve)
+        calibration = (calibration + calibrate()) / 2
+    imported = setup.method is not None and len(sys.modules) > loaded
+    cold = (imported or memory.slowed(cpu)) and wall < min(1, setup.timeout / 4)
+    return _Call(instance, claim, max(0.0, cpu - memory.cpu), wall, memory.mb, calibration, cold)
+
+
+def _fastest_call(trial: Trial) -> _Call:
+    """Return the call of least CPU time, with the least wall time and the first call's memory."""
+    first = _call(trial)
+    best = last = _call(trial) if first.cold else first
+    wall = best.wall
+    for _ in range(trial.setup.repeats - 1):
+        if getattr(last.claim, "status", None) == Status.TIME_LIMIT:
+            break
+        last = _call(trial)
+        best, wall = min(best, last, key=attrgetter("cpu")), min(wall, last.wall)
+    return best._replace(wall=wall, peak_mb=first.peak_mb)
+
+
+def _tol(setup: Setup, instance: Instance) -> float:
     tol = default_tol(instance)
-    tol = tol if setup.tol is None else setup.tol
-    solve = _solver(setup, instance, tol)
-    loaded, calibration = len(sys.modules), calibrate()
-    claim, cpu, wall = timed(solve)
-    if setup.method is not None and len(sys.modules) > loaded and wall < min(1, setup.timeout / 4):
-        claim, cpu, wall = timed(solve)  # the first call paid for imports
-    calibration = (calibration + calibrate()) / 2
+    return tol if setup.tol is None else setup.tol
+
+
+def _measure(trial: Trial) -> Record:
+    setup = trial.setup
+    instance, claim, cpu, wall, peak_mb, calibration, _ = _fastest_call(trial)
     if setup.function is not None:
         instance = _generate(trial)  # a copy still shares what the problem's functions hold
+    tol = _tol(setup, instance)
     result, verified, error, message = judge(instance, claim, tol)
     overhead = 0.0 if "overhead_s" in _own_fields(result) else float(result.overhead_s)
     if not 0 <= overhead <= cpu:
@@ -91,6 +148,7 @@ def _measure(trial: Trial) -> Record:
         cpu_s=cpu - overhead,
         wall_s=wall,
         overhead_s=overhead,
+        peak_memory_mb=peak_mb,
         claimed=str(claim.status),
         false_claim=claim.status in CLAIMS and not verified,
         error=error,

@@ -139,6 +139,8 @@ def _setups(
             data_dir=config.data_dir and str(Path(config.data_dir).resolve()),
             libraries=libraries(),
             code=study.code,
+            repeats=config.repeats,
+            warm_up=config.warm_up,
         )
 
 
@@ -153,7 +155,7 @@ def _packed(
 
 def _identity(setup: Setup, study: Study) -> list[Any]:
     definition = [setup.solver, setup.method, setup.options, _scripts(setup.options, study)]
-    return [definition, setup.axes, setup.tol, setup.max_iter]
+    return [definition, setup.axes, setup.tol, setup.max_iter, setup.repeats, setup.warm_up]
 
 
 def _scripts(arguments: dict[str, Any], study: Study) -> list[str]:
@@ -177,7 +179,7 @@ def _shown(setup: Setup, solver: Solver) -> str:
 
 
 def _check_ranges(config: Config) -> None:
-    for name in ("seeds", "workers", "threads", "timeout", "tol", "memory_gb"):
+    for name in ("seeds", "repeats", "workers", "threads", "timeout", "tol", "memory_gb"):
         value = getattr(config, name)
         if value is not None and not 0 < value < inf:
             raise UsageError(f"{name} must be a positive number, not {value}")

@@ -30,9 +30,10 @@ COLUMNS = (
     "overhead_s",
     "message",
     "traceback",
+    "peak_memory_mb",
 )
 """The columns that every trial has, after its study, solver, seed and parameters."""
-YIELDING = ("overhead_s", "traceback")
+YIELDING = ("overhead_s", "traceback", "peak_memory_mb")
 """The columns that release 0.1.0 lacked. Each gives way to a parameter or measure of its name."""
 RESERVED = frozenset({"study", "solver", "seed", *COLUMNS}).difference(YIELDING)
 
@@ -66,6 +67,8 @@ class Setup:
     libraries: str
     code: tuple[str, ...]
     requires: tuple[str, ...] = ()
+    repeats: int = 1
+    warm_up: bool = True
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,7 +84,7 @@ class Trial:
     @property
     def kill_after(self) -> float:
         """The seconds until the worker is killed. The grace lets a solver stop by itself."""
-        return 1.2 * self.setup.timeout + 1.0
+        return 1.2 * self.setup.timeout * self.setup.repeats + 1.0
 
     def record(self, status: str, **outcome: Any) -> Record:
         """Return this trial's record."""

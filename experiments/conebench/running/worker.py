@@ -26,6 +26,7 @@ LEFT_QUIETLY = 256
 _THREAD_VARIABLES = ("OMP", "OPENBLAS", "MKL", "BLIS", "RAYON")
 _PR_SET_PDEATHSIG, _PR_SET_CHILD_SUBREAPER = 1, 36
 _starting = threading.Lock()
+_warm: set[tuple[object, ...]] = set()
 
 
 class _Process(SpawnProcess):
@@ -120,10 +121,18 @@ def _limit(name: str, most: int) -> None:
         resource.setrlimit(getattr(resource, name), (most, most))
 
 
-def work(trial: Trial) -> Record:
-    """Run a trial."""
-    from conebench.running.measuring import measure
+def work(trial: Trial) -> Record | None:
+    """Run a trial. If its solver is new to this worker, only warm that up and return None.
 
+    The trial is then sent again, so the warm-up takes nothing from its time limit.
+    """
+    from conebench.running.measuring import measure, warm_up
+
+    setup = trial.setup
+    solver = (setup.generator, setup.solver, setup.method, setup.function)
+    if setup.warm_up and solver not in _warm and warm_up(trial):
+        _warm.add(solver)
+        return None
     return measure(trial)
 
 
