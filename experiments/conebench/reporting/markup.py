@@ -38,7 +38,10 @@ def to_csv(table: pd.DataFrame) -> str:
     safe = table.rename(columns=guarded)
     for name in safe.select_dtypes(exclude=["number", "bool"]):
         safe[name] = safe[name].map(guarded)
-    return safe.to_csv(index=False, lineterminator="\n")
+    # The writer quotes a carriage return only if lines end with one. Even parts are not quoted.
+    parts = safe.to_csv(index=False, lineterminator="\r\n").split('"')
+    parts[::2] = [part.replace("\r\n", "\n") for part in parts[::2]]
+    return '"'.join(parts)
 
 
 def markdown_text(text: str) -> str:

@@ -17,7 +17,7 @@ from conebench.reporting.statements import FINDINGS, claim_sheets, statement_tab
 from conebench.reporting.style import color_of, solver_styles
 from conebench.reporting.tables import Summary, summaries
 from conebench.reporting.wording import counted, shown
-from conebench.running.store import write_whole
+from conebench.running.store import STORE, write_whole
 from conebench.running.trial import FAULTS, SKIPPED
 from conebench.schema import Config
 
@@ -131,6 +131,9 @@ def _absent_measures(results: Results) -> list[str]:
 
 def _notes(results: Results) -> list[str]:
     notes = [f"Skipped {solver}: {reason}." for solver, reason in results.skipped.items()]
+    if results.damaged:
+        lines = counted(len(results.damaged), "damaged line")
+        notes.append(f"Passed over {lines} of {STORE}, the first at line {results.damaged[0]}.")
     if results.missing:
         notes.append(f"{results.missing} planned trials have not run. The same command runs them.")
     if len(results.machines) > 1:

@@ -18,8 +18,6 @@ from conebench.running.trial import COLUMNS, SKIPPED, YIELDING, Record
 from conebench.schema import Config
 from conebench.studies.multirun import gather, job_folders
 
-_TEXT = ("status", "claimed", "method", "machine", "message", "traceback")
-_FLAGS = ("verified", "false_claim")
 _ASIDE = "trial."
 
 
@@ -41,6 +39,8 @@ class Results:
         The number of planned trials with no record.
     settings
         The values of each axis of the grid that is a setting of solvers.
+    damaged
+        The numbers of the store's lines that are no records.
     """
 
     folder: Path
@@ -54,6 +54,7 @@ class Results:
     skipped: dict[str, str]
     missing: int
     settings: dict[str, list[Any]]
+    damaged: Sequence[int] = ()
 
     def label(self, solver: str) -> str:
         """Return the name under which a solver is shown."""
@@ -147,7 +148,8 @@ def load(folder: Path) -> Results:
     position = {key: index for index, key in enumerate(plan["keys"])}
     rows, series, params = {}, {}, dict.fromkeys(plan["grid"])
     taken: set[str] = set()
-    for record in store.read_records(folder):
+    damaged: list[int] = []
+    for record in store.read_records(folder, damaged.append):
         if (index := position.get(record["key"])) is not None:
             rows[index] = _row(plan["study"], record)
             params |= dict.fromkeys(record["params"])
@@ -163,10 +165,10 @@ def load(folder: Path) -> Results:
     trials = trials.reindex(columns=[*leading, *(name for name in trials if name not in leading)])
     for name, column in columns.items():
         values = trials[column]
-        if name in _TEXT:
+        if name in store.TEXTS:
             trials[column] = values.astype(object).fillna("").astype(str)
         else:
-            trials[column] = values.eq(True) if name in _FLAGS else pd.to_numeric(values)
+            trials[column] = values.eq(True) if name in store.FLAGS else pd.to_numeric(values)
     return Results(
         folder=folder,
         name=plan["study"],
@@ -179,6 +181,7 @@ def load(folder: Path) -> Results:
         skipped=plan["skipped"],
         missing=len(position) - len(rows),
         settings=plan.get("settings", {}),
+        damaged=damaged,
     )
 
 
@@ -191,6 +194,6 @@ def _row(study: str, record: Record) -> dict[str, Any]:
     row = {"study": study, "solver": record["solver"], "seed": record["seed"]}
     row |= {name: cell(value) for name, value in record["params"].items()}
     for name in filter(record.__contains__, COLUMNS):
-        value = record[name] if name in _TEXT else store.number(record[name])
+        value = record[name] if name in store.TEXTS else store.number(record[name])
         row[_ASIDE + name if name in YIELDING else name] = value
     return row | {name: store.number(value) for name, value in record.get("measures", {}).items()}

@@ -3,10 +3,13 @@
 import gzip
 import json
 import os
+import re
 import zlib
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import asdict
+from hashlib import sha256
+from io import FileIO
 from math import isfinite, isnan
 from pathlib import Path
 from time import monotonic
@@ -16,27 +19,61 @@ import yaml
 from filelock import FileLock, SoftFileLock, Timeout
 
 from conebench.errors import RunStopped, UsageError
-from conebench.running.trial import Record
+from conebench.running.trial import COLUMNS, Record
 from conebench.schema import Config
 
 FORMAT = 1
 STORE, PLAN, CONFIG, PROVENANCE = "trials.jsonl", "plan.json", "config.yaml", "provenance.json"
+ANSWERS, SOURCES = "answers.jsonl", "sources.json"
+TEXTS = ("status", "claimed", "method", "machine", "message", "traceback")
+FLAGS = ("verified", "false_claim")
+"""With `TEXTS`, the columns that are not numbers."""
 
 _SYNC_SECONDS = 1.0
-_REQUIRED = {"format", "key", "solver", "seed", "params", "status", "verified"}
+_REQUIRED = {
+    "key": str,
+    "solver": str,
+    "seed": int,
+    "params": dict,
+    "status": str,
+    "verified": bool,
+}
+_NUMBERS = ("timeout", *(name for name in COLUMNS if name not in (*TEXTS, *FLAGS)))
+_NOT_COPIED = ("format", "key", "answer", "series", "message")
+_ANSWER_ID = re.compile(rb'\{\s*"id":\s*"(\w+)"')
 
 
-def read_records(folder: Path) -> Iterator[Record]:
-    """Yield the stored records, oldest first. A damaged line is a trial that is missing."""
-    for line in _lines(folder):
+def read_records(folder: Path, damaged: Callable[[int], None] = lambda _: None) -> Iterator[Record]:
+    """Yield the stored records, oldest first. Call `damaged` with the number of any other line."""
+    for place, line in enumerate(_lines(folder), 1):
         try:
             record = json.loads(line)
-        except ValueError:
-            continue
-        if isinstance(record, dict) and "format" in record:
+        except (ValueError, RecursionError):
+            record = None
+        if isinstance(record, dict) and isinstance(record.get("format"), int):
             require_known_format(record, folder)
-            if record.keys() >= _REQUIRED:
+            if _is_well_formed(record):
                 yield record
+                continue
+        if line.strip():
+            damaged(place)
+
+
+def _is_well_formed(record: Record) -> bool:
+    """Say whether each field has the type that the readers count on."""
+
+    def holds(value: Any, *kinds: Any) -> bool:
+        if not isinstance(value, kinds[0]):
+            return False
+        return not kinds[1:] or all(holds(item, *kinds[1:]) for item in value.values())
+
+    return (
+        all(isinstance(record.get(name), kind) for name, kind in _REQUIRED.items())
+        and all(isinstance(number(record.get(name)), int | float | None) for name in _NUMBERS)
+        and all(isinstance(record.get(name), str | None) for name in (*TEXTS, "answer"))
+        and holds(record.get("measures", {}), dict)
+        and holds(record.get("series", {}), dict, dict, list)
+    )
 
 
 def _lines(folder: Path) -> Iterator[bytes]:
@@ -61,31 +98,98 @@ def require_known_format(stored: dict[str, Any], path: Path) -> None:
 
 @contextmanager
 def appending(folder: Path) -> Iterator[Callable[[Record], None]]:
-    """Yield the function that appends a record. The caller holds the folder's lock."""
-    with (folder / STORE).open("a+b", buffering=0) as file:
-        synced = monotonic()
-        # A killed run may have left half a line. Ending it keeps the next record apart from it.
-        file.seek(max(0, file.seek(0, os.SEEK_END) - 1))
-        pending = b"" if file.read() in (b"", b"\n") else b"\n"
+    """Yield the function that appends a record. The caller holds the folder's lock.
+
+    A record's `answer` goes to a file of its own first, so no record names one that is not there.
+    """
+    with closing(_Log(folder / STORE)) as records, closing(_Log(folder / ANSWERS)) as answers:
+        records.open()
 
         def append(record: Record) -> None:
-            nonlocal synced, pending
-            line = json.dumps(_plain({"format": FORMAT, **record}), separators=(",", ":"))
-            data, start = pending + line.encode() + b"\n", file.tell()
-            try:
-                while data:
-                    data = data[file.write(data) :]
-                if monotonic() - synced > _SYNC_SECONDS:
-                    os.fsync(file.fileno())
-                    synced = monotonic()
-            except OSError as error:
-                with suppress(OSError):
-                    file.truncate(start)
-                raise RunStopped(f"cannot write {folder / STORE}: {error.strerror}") from None
-            pending = b""
+            record = {"format": FORMAT, **record}
+            if isinstance(answer := record.get("answer"), dict):
+                del record["answer"]
+                copy = {name: value for name, value in record.items() if name not in _NOT_COPIED}
+                answer = {"record": _plain(copy), **answer}
+                try:
+                    answers.append({"id": (name := answer_id(answer)), "answer": answer})
+                except RunStopped:
+                    records.append(_plain(record))  # which is smaller, and may still fit
+                    raise
+                record["answer"] = name
+            records.append(_plain(record))
 
         yield append
-        os.fsync(file.fileno())
+
+
+class _Log:
+    """A file of JSON lines that is only appended to, by whole lines."""
+
+    def __init__(self, path: Path) -> None:
+        self._path, self._synced, self._pending = path, monotonic(), b""
+        self._file: FileIO | None = None
+
+    def open(self) -> FileIO:
+        if self._file is None:
+            self._file = file = self._path.open("a+b", buffering=0)
+            # A killed run may have left half a line. Ending it keeps the next one apart from it.
+            file.seek(max(0, file.seek(0, os.SEEK_END) - 1))
+            self._pending = b"" if file.read() in (b"", b"\n") else b"\n"
+        return self._file
+
+    def append(self, value: Any) -> None:
+        try:
+            self._write(json.dumps(value, separators=(",", ":")).encode() + b"\n")
+        except OSError as error:
+            raise RunStopped(f"cannot write {self._path}: {error.strerror}") from None
+
+    def _write(self, line: bytes) -> None:
+        file = self.open()
+        data, start = self._pending + line, file.tell()
+        try:
+            while data:
+                data = data[file.write(data) :]
+            if monotonic() - self._synced > _SYNC_SECONDS:
+                os.fsync(file.fileno())
+                self._synced = monotonic()
+        except OSError:
+            with suppress(OSError):
+                file.truncate(start)
+            raise
+        self._pending = b""
+
+    def close(self) -> None:
+        if self._file is not None:
+            with self._file:
+                os.fsync(self._file.fileno())
+
+
+class Answers:
+    """The stored answers of a study by their ids. Each is read when it is asked for."""
+
+    def __init__(self, folder: Path) -> None:
+        self.path, self._offsets, offset = folder / ANSWERS, {}, 0
+        with suppress(FileNotFoundError), self.path.open("rb") as lines:
+            for line in lines:
+                if (found := _ANSWER_ID.match(line)) and line.rstrip().endswith(b"}"):
+                    self._offsets[found[1].decode()] = offset
+                offset += len(line)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._offsets
+
+    def read(self, name: str) -> dict[str, Any] | None:
+        """Return an answer, or None if its line is missing or damaged."""
+        with suppress(KeyError, ValueError, RecursionError), self.path.open("rb") as lines:
+            lines.seek(self._offsets[name])
+            if isinstance(answer := json.loads(lines.readline())["answer"], dict):
+                return answer
+        return None
+
+
+def answer_id(answer: dict[str, Any]) -> str:
+    """Digest an answer's content."""
+    return sha256(json.dumps(answer, sort_keys=True).encode()).hexdigest()[:20]
 
 
 @contextmanager
