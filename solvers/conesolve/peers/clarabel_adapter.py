@@ -9,8 +9,8 @@ import numpy as np
 import scipy.sparse as sp
 
 from conesolve.core.result import Status
-from conesolve.peers.asking import Request, assign, refusing_settings
 from conesolve.peers.conic import Answer, ConicForm
+from conesolve.peers.request import Request, assign, refusing_settings
 from conesolve.peers.storage import by_columns, upper_triangle
 
 _STATUSES = {
@@ -44,6 +44,7 @@ def solve(form: ConicForm, request: Request) -> Answer:
     with refusing_settings(request, Exception):
         solver = clarabel.DefaultSolver(P, form.c, by_columns(form.A), form.b, cones, settings)
     found = _interruptibly(solver)
+    request.ledger.hedged = str(found.status).startswith("Almost")
     return Answer(
         _STATUSES.get(str(found.status), Status.NUMERICAL_ERROR),
         np.array(found.x),

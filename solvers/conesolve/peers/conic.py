@@ -10,7 +10,7 @@ import scipy.sparse as sp
 from conesolve.core.arrays import Array, Matrix
 from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.peers.asking import PeerSettings, ask
+from conesolve.peers.request import PeerSettings, ask
 
 __all__ = ["SWAPPED", "Answer", "ConicForm", "PeerSettings", "solve_conic"]
 

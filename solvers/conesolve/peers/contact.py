@@ -7,7 +7,7 @@ import numpy as np
 from conesolve.core.arrays import Array, Matrix
 from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.peers.asking import PeerSettings, ask
+from conesolve.peers.request import PeerSettings, ask
 
 
 class ContactForm(NamedTuple):

@@ -16,9 +16,10 @@ import scipy.sparse as sp
 from conesolve.core.arrays import Array, Matrix
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.result import Status
-from conesolve.peers.asking import Request, refusing_settings, require_known
+from conesolve.peers.blas import Blas
 from conesolve.peers.conic import SWAPPED, Answer, ConicForm
 from conesolve.peers.external import run_driver, version_of
+from conesolve.peers.request import Request, refusing_settings, require_known
 
 _PYTHON = (sys.executable, "-I", "-S")
 # By return code, for the dual problem.
@@ -79,7 +80,12 @@ def solve(form: ConicForm, request: Request) -> Answer:
 
 def programs() -> dict[str, str]:
     """Return CSDP's version."""
-    return {"csdp": version_of(_PYTHON, "csdp")}
+    return {"csdp": version_of(_PYTHON, "csdp")[0]}
+
+
+def blas() -> Blas:
+    """Return the system's BLAS that CSDP calls."""
+    return version_of(_PYTHON, "csdp")[1]
 
 
 def _is_permutation(indices: Array, size: int) -> bool:

@@ -2,13 +2,13 @@
 
 import ctypes
 import json
-import os
 import re
 import sys
 from ctypes import POINTER, byref, c_double, c_int, c_void_p
 from ctypes.util import find_library
 from hashlib import sha256
 from pathlib import Path
+from runpy import run_path
 from time import process_time
 from typing import Any
 
@@ -40,19 +40,15 @@ def main() -> dict[str, Any]:
     return {"code": code, "solve_s": seconds, "solution": Path("solution").read_text()}
 
 
-def version() -> dict[str, str]:
-    """Return the version in the library's banner, or else the library's digest."""
+def version() -> dict[str, Any]:
+    """Return the version in the library's banner, or else the library's digest, and its BLAS."""
     if (library := find_library("sdp")) is None:
         return _MISSING
-    if not os.path.isabs(library):  # only the loader knows the folder
-        place = (ctypes.c_char_p * 4)()
-        ctypes.CDLL(None).dladdr(ctypes.CDLL(library).easy_sdp, place)
-        library = os.fsdecode(place[0] or library)
-    content = Path(library).read_bytes()
+    blas = run_path(str(Path(__file__).with_name("blas.py")))
+    content = Path(blas["file_of"](ctypes.CDLL(library).easy_sdp)).read_bytes()
     banner = re.search(rb"CSDP (\d[\w.]*)", content)
-    return {
-        "version": banner[1].decode() if banner else f"sha256:{sha256(content).hexdigest():.16}"
-    }
+    found = banner[1].decode() if banner else f"sha256:{sha256(content).hexdigest():.16}"
+    return {"version": found, "blas": blas["blas_of"](library)}
 
 
 if __name__ == "__main__":

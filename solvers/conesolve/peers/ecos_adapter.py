@@ -1,7 +1,6 @@
 """ECOS, an interior-point solver for linear objectives over second-order cones."""
 
 import ctypes
-import warnings
 from functools import cache
 from typing import Any
 
@@ -12,8 +11,8 @@ import scipy.sparse as sp
 
 from conesolve.core.arrays import Matrix
 from conesolve.core.result import Status
-from conesolve.peers.asking import Request, refusing_settings
 from conesolve.peers.conic import Answer, ConicForm
+from conesolve.peers.request import Request, refusing_settings
 from conesolve.peers.silence import silenced
 from conesolve.peers.storage import by_columns
 
@@ -27,6 +26,7 @@ _STATUSES = {
     -1: Status.ITERATION_LIMIT,
 }
 _INTERRUPTED = -4
+_CLOSE_TO = 10  # added to a code whose condition holds only to a reduced accuracy
 
 
 def solve(form: ConicForm, request: Request) -> Answer:
@@ -37,12 +37,12 @@ def solve(form: ConicForm, request: Request) -> Answer:
     equations = (_stored(A[:zero]), form.b[:zero].copy()) if zero else ()
     options: dict[str, Any] = dict.fromkeys(("feastol", "abstol", "reltol"), request.tol)
     options |= {"verbose": False, "max_iters": request.max_iter, **request.settings}
-    with warnings.catch_warnings(), silenced(), refusing_settings(request, TypeError, ValueError):
-        warnings.simplefilter("ignore")
+    with silenced(), refusing_settings(request, TypeError, ValueError):
         found = ecos.solve(form.c.copy(), G, h, dims, *equations, **options)
     info = found["info"]
     if info["exitFlag"] == _INTERRUPTED or _was_interrupted():
         raise KeyboardInterrupt
+    request.ledger.hedged = info["exitFlag"] >= _CLOSE_TO
     return Answer(
         _STATUSES.get(info["exitFlag"], Status.NUMERICAL_ERROR),
         found["x"],

@@ -2,7 +2,7 @@
 
 A driver is a script that needs nothing of this package. It starts in a temporary folder that holds
 its input, times the solve alone, and writes its answer and that time to `answer.json`. With the
-argument `version` it prints its solver's version instead.
+argument `version` it prints its solver's version and BLAS instead.
 """
 
 import json
@@ -17,7 +17,8 @@ from typing import Any
 
 from conesolve.core.errors import InvalidProblem, MissingPeer
 from conesolve.core.run import children_cpu_s
-from conesolve.peers.asking import Request
+from conesolve.peers.blas import Blas
+from conesolve.peers.request import Request
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -62,8 +63,8 @@ def run_driver(
 
 
 @cache
-def version_of(interpreter: tuple[str, ...], name: str) -> str:
-    """Return the version of the solver that `<name>_driver.py` runs, or raise `MissingPeer`."""
+def version_of(interpreter: tuple[str, ...], name: str) -> tuple[str, Blas]:
+    """Return the version and BLAS of what `<name>_driver.py` runs, or raise `MissingPeer`."""
     command = [*_command(interpreter, name), "version"]
     try:
         ended = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True)
@@ -71,10 +72,10 @@ def version_of(interpreter: tuple[str, ...], name: str) -> str:
     except OSError as error:
         raise MissingPeer(f"{name} cannot start {command[0]}: {error}") from None
     except (IndexError, ValueError):  # a solve will say why the driver fails
-        return "unknown"
+        return "unknown", Blas("unknown")
     if "missing" in answer:
         raise MissingPeer(f"{name} needs {answer['missing']}")
-    return answer["version"]
+    return answer["version"], Blas(*answer["blas"])
 
 
 def _command(interpreter: Sequence[str], name: str) -> list[str]:

@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 from conesolve.core.arrays import Array
 from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.peers.asking import PeerSettings, ask
+from conesolve.peers.request import PeerSettings, ask
 
 
 class QuadraticFunction(Protocol):

@@ -8,8 +8,8 @@ import pyscipopt
 
 from conesolve.core.arrays import Array
 from conesolve.core.result import Status
-from conesolve.peers.asking import Request, refusing_settings, require_known
 from conesolve.peers.nonconvex import GlobalAnswer, GlobalForm, QuadraticFunction
+from conesolve.peers.request import Request, refusing_settings, require_known
 
 _STATUSES = {
     "optimal": Status.SOLVED,

@@ -1,6 +1,7 @@
 """SCS, an operator-splitting solver for every `ConicForm`."""
 
 from functools import cache
+from importlib import import_module
 from importlib.util import find_spec
 from math import inf
 from typing import Any
@@ -11,8 +12,9 @@ import scs
 from conesolve.core.arrays import Indices
 from conesolve.core.result import Status
 from conesolve.linalg.operators import is_dense
-from conesolve.peers.asking import Request, refusing_settings
+from conesolve.peers.blas import Blas, blas_of
 from conesolve.peers.conic import Answer, ConicForm
+from conesolve.peers.request import Request, refusing_settings
 from conesolve.peers.silence import silenced
 from conesolve.peers.storage import by_columns, upper_triangle
 
@@ -43,20 +45,27 @@ def solve(form: ConicForm, request: Request) -> Answer:
         options["time_limit_secs"] = request.seconds
     if request.dense and _has_dense_solver() and (is_dense(A) or is_dense(data.get("P", A))):
         options["linear_solver"] = "cpu_dense"
+    options |= request.settings
     with silenced():
         with refusing_settings(request, TypeError, ValueError, ImportError):
-            solver = scs.SCS(data, cone, **options | dict(request.settings))
+            solver = scs.SCS(data, cone, **options)
         found = solver.solve(**ledger.start or {})
     info = found["info"]
     if info["status_val"] == _INTERRUPTED:
         raise KeyboardInterrupt
     status = _STATUSES.get(info["status_val"], Status.NUMERICAL_ERROR)
     if info["status_val"] in _GUESSES:
-        status = Status.ITERATION_LIMIT if info["iter"] >= max_iter else Status.TIME_LIMIT
+        used_up = info["iter"] >= options["max_iters"]
+        status = Status.ITERATION_LIMIT if used_up else Status.TIME_LIMIT
     ledger.start = {name: found[name] for name in "xys"} if status is Status.SOLVED else None
     slack, dual = np.empty((2, form.b.size))
     slack[order], dual[order] = found["s"], found["y"]
     return Answer(status, found["x"], slack, dual, info["iter"], f"SCS: {info['status']}.")
+
+
+def blas() -> Blas:
+    """Return the BLAS that SCS's wheel brings."""
+    return blas_of(import_module("scs._scs_direct").__file__)
 
 
 @cache

@@ -13,9 +13,10 @@ from conesolve.core.arrays import Matrix, dense
 from conesolve.core.inputs import require_choice
 from conesolve.core.result import Status
 from conesolve.linalg.operators import is_dense
-from conesolve.peers.asking import Request, refusing_settings
+from conesolve.peers.blas import Blas
 from conesolve.peers.contact import ContactAnswer, ContactForm
 from conesolve.peers.external import run_driver, version_of
+from conesolve.peers.request import Request, refusing_settings
 
 _STORAGES = ("dense", "blocks", "sparse")
 _GRACE_S = 1.0  # the driver stops by itself, and is ended this long after the time limit
@@ -49,7 +50,12 @@ def solve(form: ContactForm, request: Request) -> ContactAnswer:
 
 def programs() -> dict[str, str]:
     """Return Siconos's version."""
-    return {"siconos": version_of((_python(),), "siconos")}
+    return {"siconos": version_of((_python(),), "siconos")[0]}
+
+
+def blas() -> Blas:
+    """Return the system's BLAS that Siconos calls."""
+    return version_of((_python(),), "siconos")[1]
 
 
 def _python() -> str:

@@ -3,6 +3,7 @@
 import json
 import sys
 from pathlib import Path
+from runpy import run_path
 from time import process_time, time
 from typing import Any
 
@@ -60,13 +61,15 @@ def main(job: "dict[str, Any]") -> "dict[str, Any]":
             return {"code": code, "solve_s": seconds, "r": r.tolist(), "iterations": iterations}
 
 
-def version() -> "dict[str, str]":
-    """Return the version that Siconos's module states."""
+def version() -> "dict[str, Any]":
+    """Return the version that Siconos's module states, and its BLAS."""
     try:
-        import siconos
+        import siconos.numerics
     except ImportError:
         return _MISSING
-    return {"version": str(getattr(siconos, "version", "unknown"))}
+    blas_of = run_path(str(Path(__file__).with_name("blas.py")))["blas_of"]
+    blas = blas_of(siconos.numerics._numerics.__file__)
+    return {"version": str(getattr(siconos, "version", "unknown")), "blas": blas}
 
 
 if __name__ == "__main__":

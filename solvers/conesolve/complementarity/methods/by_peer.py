@@ -10,8 +10,9 @@ from conesolve.complementarity.programs.outcome import conclude
 from conesolve.core.inputs import require_choice
 from conesolve.core.run import Run
 from conesolve.linalg.operators import is_dense
-from conesolve.peers.asking import PeerSettings, peer_methods
 from conesolve.peers.contact import ContactForm, solve_contact
+from conesolve.peers.request import PeerSettings, ledger_of, peer_methods
+from conesolve.peers.table import Form
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,8 @@ def by_peer(
     """Solve a cone program with the peer of that name."""
     dual = settings.form == "dual" or (settings.form == "auto" and is_dense(problem.A))
     status, x, _, z, iterations, message = solve_program(peer, problem, settings, run, dual=dual)
-    return conclude(problem, run, status, x, z, message, iterations=iterations)
+    with ledger_of(run).uncharged():  # for a ray, this solves a problem of our own
+        return conclude(problem, run, status, x, z, message, iterations=iterations)
 
 
 @dataclass(frozen=True)
@@ -64,8 +66,5 @@ def by_contact_peer(
     return run.finish(ComplementarityResult, status, message, iterations=iterations, **point)
 
 
-_CONIC = peer_methods(by_peer, ("clarabel", "ecos", "scs", "cvxopt"), ConePeerSettings)
-PEERS = {method.name: method for method in _CONIC}
-SICONOS = peer_methods(
-    by_contact_peer, ("siconos_nsgs", "siconos_nsn_ac", "siconos_admm"), ContactPeerSettings
-)
+PEERS = peer_methods(by_peer, Form.SOCP, ConePeerSettings)
+CONTACT_PEERS = peer_methods(by_contact_peer, Form.CONTACT, ContactPeerSettings)

@@ -2,12 +2,12 @@
 
 from conesolve.concave.check import gradient_errors, verify
 from conesolve.concave.methods.auto import AUTO
-from conesolve.concave.methods.by_peer import SCIP
+from conesolve.concave.methods.by_peer import PEERS
 from conesolve.concave.methods.outer_approximation import CUTTING_PLANE, SUPPORTING_HYPERPLANE
 from conesolve.concave.problems import ConcaveProgram
 from conesolve.core.method import Kind
-from conesolve.peers.retrying import retrying
+from conesolve.peers.retry import retrying
 
 _METHODS = (AUTO, CUTTING_PLANE, SUPPORTING_HYPERPLANE)
 
-CONCAVE = Kind(ConcaveProgram, verify, (*_METHODS, *retrying([SCIP], verify)), gradient_errors)
+CONCAVE = Kind(ConcaveProgram, verify, (*_METHODS, *retrying(PEERS, verify)), gradient_errors)

@@ -18,7 +18,7 @@ from conesolve.core.inputs import require_flag
 from conesolve.core.method import Method
 from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.peers.retrying import retrying
+from conesolve.peers.retry import retrying
 
 _NODES_PER_ITERATION = 10
 _SCIP_SETTINGS = {"nlp/disable": True, "heuristics": "fast"}
@@ -48,7 +48,7 @@ def auto(problem: ConcaveProgram, settings: AutoSettings, run: Run) -> ConcaveRe
     ours = replace(supporting_hyperplane(problem, settings, run), method="supporting_hyperplane")
     if not (settings.handover and ours.message.startswith(VERTEX_LIMIT) and _scip_takes(problem)):
         return ours
-    (scip,) = retrying([SCIP], verify)
+    (scip,) = retrying({"scip": SCIP}, verify)
     nodes = _NODES_PER_ITERATION * run.max_iter
     theirs = scip.attempt(
         problem, run.tol, max_iter=nodes, time_limit=run.seconds_left, settings=_SCIP_SETTINGS

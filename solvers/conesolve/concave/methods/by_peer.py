@@ -13,8 +13,9 @@ from conesolve.core.errors import InvalidProblem
 from conesolve.core.functions import Quadratic
 from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.peers.asking import PeerSettings, peer_methods
 from conesolve.peers.nonconvex import GlobalForm, solve_globally
+from conesolve.peers.request import PeerSettings, ledger_of, peer_methods
+from conesolve.peers.table import Form
 
 
 @dataclass(frozen=True)
@@ -43,10 +44,11 @@ def by_scip(peer: str, problem: ConcaveProgram, settings: PeerSettings, run: Run
         status, message = Status.NUMERICAL_ERROR, f"{message} {UNBOUNDED_REGION}"
     elif x is not None or status is Status.INFEASIBLE:
         try:
-            region, _ = centred_region(problem, replace(run, deadline=inf))
-            fields["interior"] = region.origin
-            if x is not None:
-                x = region.drawn_in(np.clip(x, problem.lb, problem.ub)).x
+            with ledger_of(run).uncharged():
+                region, _ = centred_region(problem, replace(run, deadline=inf))
+                fields["interior"] = region.origin
+                if x is not None:
+                    x = region.drawn_in(np.clip(x, problem.lb, problem.ub)).x
         except Halt as halt:
             fields["certificate"] = halt.certificate
     return run.finish(
@@ -59,4 +61,5 @@ def by_scip(peer: str, problem: ConcaveProgram, settings: PeerSettings, run: Run
     )
 
 
-(SCIP,) = peer_methods(by_scip, ("scip",), ScipSettings)
+PEERS = peer_methods(by_scip, Form.GLOBAL, ScipSettings)
+SCIP = PEERS["scip"]

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import chain
-from math import inf
 
 from conesolve.complementarity.methods.auto import AUTO
 from conesolve.core.method import NoSettings
@@ -18,8 +17,6 @@ from conesolve.quadratic.methods.by_peer import CLARABEL, PIQP
 from conesolve.quadratic.methods.proximal_newton import BY_PROXIMAL
 from conesolve.quadratic.problems import QuadraticProgram
 
-# PIQP cannot be stopped by the clock, so a time limit rules it out above this many variables.
-_QUICK_SIZE = 10_000
 # PIQP aims well below tol: a step or two more cost far less than refining a refused answer.
 _BY_PIQP = Stage(PIQP, 100, options={"margin": 1e-3})
 
@@ -33,9 +30,8 @@ def auto(problem: QuadraticProgram, settings: NoSettings, run: Run) -> Result:
 def _stages(problem: QuadraticProgram, run: Run) -> Iterator[Stage]:
     if run.start is not None or run.callback is not None:
         yield Stage(BY_PROXIMAL, 60)
-    if run.deadline == inf or problem.size <= _QUICK_SIZE:
-        yield _BY_PIQP
-        yield Stage(BY_PROXIMAL, 60, refines=True)
+    yield _BY_PIQP
+    yield Stage(BY_PROXIMAL, 60, refines=True)
     yield Stage(CLARABEL, 200)
     yield Stage(BY_PROXIMAL, 300, refines=True)
 

@@ -17,13 +17,15 @@ from conesolve.core.inputs import as_number, require_choice, require_flag
 from conesolve.core.method import Method
 from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.peers.asking import PeerSettings, peer_methods
+from conesolve.peers.request import PeerSettings, peer_methods
+from conesolve.peers.table import Form
 from conesolve.quadratic.answers.outcome import LIMITS, conclude, diagnosed
 from conesolve.quadratic.answers.polishing import polished
 from conesolve.quadratic.check import verify
 from conesolve.quadratic.forms.cone_forms import ConeForm, balanced_constant
 from conesolve.quadratic.forms.scaling import Scaled, Unscaled
 from conesolve.quadratic.forms.splits import SPLITS, split_matrix
+from conesolve.quadratic.methods.by_peer import PEERS
 from conesolve.quadratic.problems import ConeFormResult, QuadraticProgram, QuadraticResult
 
 BACKEND_LIMIT = 10**9
@@ -113,7 +115,7 @@ def by_cones(
     return ConeFormResult(**{f.name: getattr(best, f.name) for f in fields(best)} | measures)
 
 
-def by_ecos(
+def by_cone_peer(
     peer: str, problem: QuadraticProgram, settings: PeerSettings, run: Run
 ) -> ConeFormResult:
     """Solve with a peer that takes no quadratic objective, through the form with many cones."""
@@ -180,4 +182,4 @@ class _Clock:
 
 ONE_CONE = Method("one_cone", partial(by_cones, many=False), ConeFormSettings, BACKEND_LIMIT)
 MANY_CONES = Method("many_cones", partial(by_cones, many=True), ConeFormSettings, BACKEND_LIMIT)
-(ECOS,) = peer_methods(by_ecos, ("ecos",))
+CONE_PEERS = {k: m for k, m in peer_methods(by_cone_peer, Form.SOCP).items() if k not in PEERS}

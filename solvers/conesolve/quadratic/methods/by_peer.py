@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from conesolve.core.result import Status
+import numpy as np
+
 from conesolve.core.run import Run
-from conesolve.peers.asking import PeerSettings, peer_methods
 from conesolve.peers.conic import solve_conic
 from conesolve.peers.quadratic import QuadraticAnswer, QuadraticForm, solve_quadratic
-from conesolve.peers.table import PEERS
+from conesolve.peers.request import PeerSettings, ledger_of, peer_methods
+from conesolve.peers.table import Form
 from conesolve.quadratic.answers.outcome import conclude, diagnosed
 from conesolve.quadratic.forms.constraints import Constraints
 from conesolve.quadratic.problems import QuadraticProgram, QuadraticResult
@@ -34,27 +35,21 @@ def by_quadratic_peer(
     peer: str, problem: QuadraticProgram, settings: PeerSettings, run: Run
 ) -> QuadraticResult:
     """Solve with a peer that takes the program as it is, with its bounds as bounds."""
-    form = QuadraticForm(*(getattr(problem, name) for name in QuadraticForm._fields))
+    data = (problem.P, problem.c, problem.A, problem.b, problem.G, problem.h)
+    lower = np.full(problem.h.size, -np.inf)
+    form = QuadraticForm(*data, lower, problem.lb, problem.ub)
     return _concluded(problem, solve_quadratic(peer, form, settings, run), run)
 
 
-def by_qpsolvers(
-    peer: str, problem: QuadraticProgram, settings: PeerSettings, run: Run
-) -> QuadraticResult:
-    """Solve through qpsolvers. It passes on no certificate, so a linear program looks for one."""
-    result = by_quadratic_peer(peer, problem, settings, run)
-    undecided = result.status in (Status.NUMERICAL_ERROR, Status.ITERATION_LIMIT)
-    return diagnosed(problem, result, run) if undecided else result
-
-
 def _concluded(problem: QuadraticProgram, answer: QuadraticAnswer, run: Run) -> QuadraticResult:
+    """Return the peer's verdict. If it has no certificate that passes, our LPs look for one."""
     status, x, multipliers, iterations, message = answer
-    result = conclude(problem, run, status, x, multipliers, message, iterations=iterations)
-    # The verdict is the peer's, but its certificate may be too rough for the check.
-    return result if result.certificate is None else diagnosed(problem, result, run)
+    with ledger_of(run).uncharged():
+        result = conclude(problem, run, status, x, multipliers, message, iterations=iterations)
+        proof = result if result.certificate is None else diagnosed(problem, result, run)
+    return proof if proof.status is result.status else result
 
 
-_BY_QPSOLVERS = [name for name, peer in PEERS.items() if peer.adapter == "qpsolvers"]
-QPSOLVERS = peer_methods(by_qpsolvers, _BY_QPSOLVERS, QuadraticPeerSettings)
-(PIQP,) = peer_methods(by_quadratic_peer, ("piqp",), QuadraticPeerSettings)
-CLARABEL, SCS, CVXOPT = peer_methods(by_peer, ("clarabel", "scs", "cvxopt"), QuadraticPeerSettings)
+PEERS = peer_methods(by_quadratic_peer, Form.QP, QuadraticPeerSettings)
+PEERS |= peer_methods(by_peer, Form.CONIC_QP, QuadraticPeerSettings)
+PIQP, CLARABEL = PEERS["piqp"], PEERS["clarabel"]

@@ -11,7 +11,7 @@ from conesolve.core.inputs import as_count
 from conesolve.core.method import Method
 from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.peers.asking import PeerSettings
+from conesolve.peers.request import PeerSettings
 from conesolve.semi_infinite.general.linearisation import Linearisation
 from conesolve.semi_infinite.general.program import NonlinearSIP, NonlinearSIPResult
 from conesolve.semi_infinite.problems import SemiInfiniteProgram, SemiInfiniteResult

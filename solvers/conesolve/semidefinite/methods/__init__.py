@@ -1,11 +1,11 @@
 """The family's problem class with its check and its methods."""
 
 from conesolve.core.method import Kind
-from conesolve.peers.retrying import retrying
+from conesolve.peers.retry import retrying
 from conesolve.semidefinite.check import derivative_errors, verify
 from conesolve.semidefinite.iteration.keeping import keeping_start
 from conesolve.semidefinite.methods.auto import AUTO
-from conesolve.semidefinite.methods.by_peer import CLARABEL, CSDP, SCS
+from conesolve.semidefinite.methods.by_peer import PEERS
 from conesolve.semidefinite.methods.interior_point import INTERIOR_POINT
 from conesolve.semidefinite.methods.plain_sqsdp import PLAIN_SQSDP
 from conesolve.semidefinite.methods.stabilized_sqsdp import STABILIZED_SQSDP
@@ -16,7 +16,7 @@ _METHODS = (
     INTERIOR_POINT,
     STABILIZED_SQSDP,
     PLAIN_SQSDP,
-    *retrying((CLARABEL, SCS, CSDP), verify),
+    *retrying(PEERS, verify),
 )
 
 SEMIDEFINITE = Kind(NonlinearSDP, verify, tuple(map(keeping_start, _METHODS)), derivative_errors)

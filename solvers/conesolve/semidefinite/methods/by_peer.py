@@ -12,8 +12,9 @@ from conesolve.core.errors import InvalidProblem
 from conesolve.core.result import Status
 from conesolve.core.run import Run
 from conesolve.linalg.operators import explicit
-from conesolve.peers.asking import PeerSettings, ledger_of, peer_methods
 from conesolve.peers.conic import ConicForm, solve_conic
+from conesolve.peers.request import PeerSettings, ledger_of, peer_methods
+from conesolve.peers.table import Form
 from conesolve.semidefinite.iteration.certificates import infeasible, unbounded
 from conesolve.semidefinite.iteration.iterate import Iterate
 from conesolve.semidefinite.iteration.model import Model, Slopes
@@ -105,4 +106,5 @@ def _orders(blocks: Blocks) -> list[int]:
     return [stack.order for stack in blocks.stacks for _ in stack.rows]
 
 
-CLARABEL, SCS, CSDP = peer_methods(by_peer, ("clarabel", "scs", "csdp"), SemidefinitePeerSettings)
+PEERS = peer_methods(by_peer, Form.SDP, SemidefinitePeerSettings)
+CLARABEL = PEERS["clarabel"]

@@ -15,8 +15,10 @@ from conesolve.core.inputs import as_count, as_number, require_flag
 from conesolve.core.method import Method
 from conesolve.core.result import R, Status
 from conesolve.core.run import Run
-from conesolve.peers.table import PEERS
+from conesolve.peers.blas import Blas
+from conesolve.peers.table import PEERS, Form, Peer
 
+RETRIES = 3
 _MOST_ITERATIONS = 2**31 - 1  # peers count in C's int
 
 
@@ -39,7 +41,7 @@ class PeerSettings:
     margin: float = 0.1
     dense: bool = True
     settings: Mapping[str, Any] = field(default_factory=dict)
-    retries: int = 3
+    retries: int = RETRIES
 
     def __post_init__(self) -> None:
         as_number("margin", self.margin, 0)
@@ -55,18 +57,21 @@ class PeerSettings:
 
 @dataclass
 class Ledger:
-    """What the calls to a peer in one solve share.
+    """What a call to a peer leaves besides its answer.
 
     Attributes
     ----------
     overhead_s
-        The CPU seconds that were not the peer's: imports, files, starting a program, our check.
+        The CPU seconds that were not the peer's: imports, files, starting a program, our own work.
     start
         Where a peer that can go on from its last answer keeps that.
+    hedged
+        Whether the last verdict was an "almost infeasible" or the like, which is no claim.
     """
 
     overhead_s: float = 0.0
     start: Any = None
+    hedged: bool = False
 
     @contextmanager
     def uncharged(self) -> Iterator[None]:
@@ -109,7 +114,7 @@ def ask(
     """
     ledger = ledger_of(run)
     with ledger.uncharged():
-        solve = _adapter(peer).solve
+        solve = adapter_of(peer).solve
     max_iter, seconds = min(run.max_iter, _MOST_ITERATIONS), run.seconds_left
     if not (max_iter and seconds):
         return blank(Status.ITERATION_LIMIT if seconds else Status.TIME_LIMIT, "")
@@ -122,11 +127,11 @@ def ask(
     except TimeoutError:
         return blank(Status.TIME_LIMIT, "")
     except BaseException as error:
-        # CVXOPT raises for dependent equations, and a panic in Clarabel is no `Exception`.
+        # CVXOPT raises for a singular system, and a panic in Clarabel is no `Exception`.
         broke_down = isinstance(error, ArithmeticError | RuntimeError | ValueError)
         if not broke_down and type(error).__name__ != "PanicException":
             raise
-        return blank(Status.NUMERICAL_ERROR, f"{peer} failed: {error}")
+        answer = blank(Status.NUMERICAL_ERROR, f"{peer} failed: {error}")
     # At a limit, peers call a point "almost solved" that is good to a few digits.
     if answer.status in (Status.INACCURATE, Status.NUMERICAL_ERROR):
         if answer.iterations >= max_iter:
@@ -136,7 +141,8 @@ def ask(
     return answer
 
 
-def _adapter(peer: str) -> ModuleType:
+def adapter_of(peer: str) -> ModuleType:
+    """Import the peer's adapter, or raise `MissingPeer`."""
     name = f"conesolve.peers.{PEERS[peer].adapter}_adapter"
     try:
         return import_module(name)
@@ -145,11 +151,23 @@ def _adapter(peer: str) -> ModuleType:
         raise MissingPeer(needs) from None
 
 
+def blas_of_peer(peer: str) -> Blas | None:
+    """Return the linear algebra that a peer brings with it. None if it has none, or is no peer."""
+    own = getattr(adapter_of(peer), "blas", None) if peer in PEERS else None
+    return own() if own else None
+
+
 def require_known(request: Request, known: Sequence[str]) -> None:
     """Refuse a setting that the peer would ignore without a word."""
     for name in request.settings:
         if name not in known:
             raise InvalidProblem(unknown_name(f"setting of {request.peer}", name, known))
+
+
+def refusal(request: Request, cause: object) -> InvalidProblem:
+    """Return the error for settings that the peer does not accept."""
+    given, reason = dict(request.settings), str(cause).partition("\n")[0]
+    return InvalidProblem(f"{request.peer} refuses the settings {given}: {reason}")
 
 
 @contextmanager
@@ -160,8 +178,7 @@ def refusing_settings(request: Request, *errors: type[Exception]) -> Iterator[No
     except errors as error:
         if not request.settings:
             raise
-        given, reason = dict(request.settings), str(error).partition("\n")[0]
-        raise InvalidProblem(f"{request.peer} refuses the settings {given}: {reason}") from None
+        raise refusal(request, error) from None
 
 
 def assign(request: Request, target: object) -> None:
@@ -175,15 +192,17 @@ def assign(request: Request, target: object) -> None:
 
 
 def peer_methods(
-    function: Callable[[str, Any, Any, Run], R], peers: Sequence[str], settings: type = PeerSettings
-) -> tuple[Method[R], ...]:
-    """Make a method per peer from ``function(peer, problem, settings, run)``. It asks once."""
+    function: Callable[[str, Any, Any, Run], R], form: Form, settings: type = PeerSettings
+) -> dict[str, Method[R]]:
+    """Make a method of ``function(peer, problem, settings, run)`` per peer that takes `form`.
 
-    def method(name: str) -> Method[R]:
-        peer = PEERS[name]
+    Each asks its peer once.
+    """
+
+    def method(name: str, peer: Peer) -> Method[R]:
         uses = ("qpsolvers",) if peer.adapter == "qpsolvers" else ()
-        programs = dict if peer.requires else lambda: _adapter(name).programs()
+        programs = dict if peer.requires else lambda: adapter_of(name).programs()
         call = partial(function, name)
         return Method(name, call, settings, peer.max_iter, peer.requires, uses, programs)
 
-    return tuple(map(method, peers))
+    return {name: method(name, peer) for name, peer in PEERS.items() if form in peer.takes}
