@@ -26,6 +26,7 @@ from conebench.config.report_schema import (  # noqa: F401 (release 0.1.0 had th
 )
 
 ExecutorKind = StrEnum("ExecutorKind", "local dask")
+Solutions = StrEnum("Solutions", "failed all none")
 
 
 @dataclass
@@ -90,6 +91,7 @@ class Config:
     retry: bool = False
     rerun: bool = False
     series_seeds: int = 1
+    solutions: Solutions = Solutions.failed
     repeats: int = field(default=1, kw_only=True)
     warm_up: bool = field(default=True, kw_only=True)
     strict_solves: bool = field(default=False, kw_only=True)

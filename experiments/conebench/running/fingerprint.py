@@ -25,6 +25,7 @@ _JUDGES = (
     "running/judging.py",
     "running/clocks.py",
     "running/memory.py",
+    "running/instance_digest.py",
     "instances/instance.py",
 )
 _INSTALLED = {"site-packages", "dist-packages"}
@@ -49,8 +50,12 @@ def libraries() -> str:
 
 
 def files(patterns: Sequence[str], folder: Path) -> list[str]:
-    """Digest the files that `depends_on` names: by a path, a folder or a pattern such as *.c."""
-    found = []
+    """Digest the files that `depends_on` names."""
+    return [f"{name} {content(path)}" for name, path in named_files(patterns, folder)]
+
+
+def named_files(patterns: Sequence[str], folder: Path) -> Iterator[tuple[str, Path]]:
+    """Yield the name and the path of each file under a path, a folder or a pattern such as *.c."""
     for pattern in patterns:
         whole = folder / Path(pattern).expanduser()
         matched = glob(os.path.expanduser(pattern), root_dir=folder, recursive=True)
@@ -61,12 +66,16 @@ def files(patterns: Sequence[str], folder: Path) -> list[str]:
             for path in sorted(root.rglob("*")) if root.is_dir() else [root]:
                 inner = path.relative_to(root).parts
                 if path.is_file() and not any(p[0] == "." or p == "__pycache__" for p in inner):
-                    found.append(f"{'/'.join([root.name, *inner])} {content(path)}")
-    return found
+                    yield "/".join([root.name, *inner]), path
 
 
 def scripts(text: str, folder: Path) -> Iterator[str]:
-    """Digest each script or program that `text` names, from `folder` or the working folder.
+    """Digest each of the `named_scripts`."""
+    return map(content, named_scripts(text, folder))
+
+
+def named_scripts(text: str, folder: Path) -> Iterator[Path]:
+    """Yield each script or program that `text` names, from `folder` or the working folder.
 
     Other files count only through `depends_on`: code also names its output files, which change.
     """
@@ -76,7 +85,7 @@ def scripts(text: str, folder: Path) -> Iterator[str]:
             if (path := root / word).is_file():
                 with path.open("rb") as file:
                     if path.suffix in _SCRIPTS or file.read(4).startswith(_PROGRAMS):
-                        yield content(path)
+                        yield path
 
 
 def code_of(path: str, folders: tuple[str, ...], *, installed: bool = True) -> list[str]:
@@ -97,7 +106,7 @@ def module_code(module: str, folders: tuple[str, ...]) -> list[str]:
 
 def _code(module: str, name: str | None, folders: tuple[str, ...], installed: bool) -> list[str]:
     roots, top = list(map(Path, folders)), module.partition(".")[0]
-    if installed and top != "conebench" and (source := _file_of(module)):
+    if installed and top != "conebench" and (source := file_of(module)):
         above = source.parents[module.count(".") + (source.stem == "__init__")]
         roots += [source, above / top]
     return sorted(set(_reached(module, name, roots, set())))
@@ -109,9 +118,9 @@ def _reached(module: str, name: str | None, roots: list[Path], seen: set[str]) -
     if module in seen or top in sys.stdlib_module_names or top == "conesolve":
         return
     seen.add(module)
-    source = _file_of(module)
+    source = file_of(module)
     if source is None or not _counts_by_content(top, source, roots):
-        package = _file_of(top)
+        package = file_of(top)
         if top != "conebench" and not (package and _counts_by_content(top, package, roots)):
             yield f"{top} {module_version(top)}"
     elif source.suffix != ".py":
@@ -124,7 +133,7 @@ def _reached(module: str, name: str | None, roots: list[Path], seen: set[str]) -
             for node in () if top == "conebench" else ast.walk(statement):
                 if isinstance(node, ast.Constant) and isinstance(node.value, str):
                     yield from scripts(node.value, source.parent)
-            for imported in _imports(statement, parent):
+            for imported in imports(statement, parent):
                 yield from _reached(imported, None, roots, seen)
 
 
@@ -133,7 +142,7 @@ def _counts_by_content(package: str, source: Path, roots: list[Path]) -> bool:
     if package == "conebench":
         return source.is_relative_to(_HARNESS / "instances")
     inside = (source.relative_to(root) for root in roots if source.is_relative_to(root))
-    return any(_INSTALLED.isdisjoint(path.parts) for path in (source, *inside))
+    return not all(map(is_installed, (source, *inside)))
 
 
 def _needed(body: list[ast.stmt], name: str) -> list[ast.stmt]:
@@ -155,7 +164,13 @@ def _needed(body: list[ast.stmt], name: str) -> list[ast.stmt]:
         wanted |= used
 
 
-def _imports(statement: ast.stmt, package: str) -> Iterator[str]:
+def is_installed(path: Path) -> bool:
+    """Say whether a file belongs to an installed package."""
+    return not _INSTALLED.isdisjoint(path.parts)
+
+
+def imports(statement: ast.AST, package: str) -> Iterator[str]:
+    """Yield the name of everything that code in `package` imports and that may be a module."""
     for node in ast.walk(statement):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
@@ -165,7 +180,7 @@ def _imports(statement: ast.stmt, package: str) -> Iterator[str]:
             yield from (f"{base}.{alias.name}" for alias in node.names)
 
 
-def _file_of(module: str) -> Path | None:
+def file_of(module: str) -> Path | None:
     """Return a module's source, or its compiled extension."""
     try:
         spec = find_spec(module)

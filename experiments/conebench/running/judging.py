@@ -22,6 +22,7 @@ class Verdict(NamedTuple):
     verified: bool
     error: float
     message: str
+    residuals: Mapping[str, float]
 
 
 def default_tol(instance: Instance) -> float:
@@ -47,13 +48,13 @@ def judge(instance: Instance, claim: Any, tol: float) -> Verdict:
     result = certify(claim, check)
     error, refusal = instance.error(result), ""
     if result.status not in CLAIMS:
-        return Verdict(result, False, error, result.message)
+        return Verdict(result, False, error, result.message, check.residuals)
     allowed = max(instance.optimum_tol, instance.error_per_tol * tol)
     if instance.optimum is not None and not error <= allowed:
         refusal = f"The check passes, but the error against the known optimum is {error:.1e}."
     elif instance.confirm is not None and not instance.confirm(result):
         refusal = "The check passes, but the instance's known answer or own test refutes it."
-    return Verdict(result, not refusal, error, refusal)
+    return Verdict(result, not refusal, error, refusal, check.residuals)
 
 
 def _with_objective(problem: Any, claim: Result) -> Result:

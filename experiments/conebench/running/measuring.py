@@ -20,10 +20,12 @@ import numpy as np
 from conebench.config.folders import import_from
 from conebench.errors import Skip
 from conebench.instances.instance import Instance
+from conebench.running.answers import packed_answer
 from conebench.running.clocks import calibrate, timed
 from conebench.running.fingerprint import libraries
-from conebench.running.functions import Reference, accepted, load, loaded_parameters
-from conebench.running.judging import default_tol, judge
+from conebench.running.functions import Reference, accepted, load, parameters
+from conebench.running.instance_digest import instance_digest
+from conebench.running.judging import Verdict, default_tol, judge
 from conebench.running.memory import PeakMemory
 from conebench.running.provenance import machine
 from conebench.running.trial import RESERVED, SKIPPED, YIELDING, Record, Setup, Trial
@@ -88,6 +90,7 @@ class _Call(NamedTuple):
     """One timed call of a solver. It is `cold` if it paid for work that is not the solver's."""
 
     instance: Instance
+    digest: str
     claim: Any
     cpu: float
     wall: float
@@ -99,7 +102,7 @@ class _Call(NamedTuple):
 def _call(trial: Trial) -> _Call:
     """Time the solver on a fresh instance, in which no earlier call has cached anything."""
     setup, instance = trial.setup, _generate(trial)
-    solve = _solver(setup, instance, _tol(setup, instance))
+    digest, solve = instance_digest(instance), _solver(setup, instance, _tol(setup, instance))
     loaded = len(sys.modules)
     with PeakMemory() as memory:
         calibration = calibrate()
@@ -107,7 +110,8 @@ def _call(trial: Trial) -> _Call:
         calibration = (calibration + calibrate()) / 2
     imported = setup.method is not None and len(sys.modules) > loaded
     cold = (imported or memory.slowed(cpu)) and wall < min(1, setup.timeout / 4)
-    return _Call(instance, claim, max(0.0, cpu - memory.cpu), wall, memory.mb, calibration, cold)
+    cpu = max(0.0, cpu - memory.cpu)
+    return _Call(instance, digest, claim, cpu, wall, memory.mb, calibration, cold)
 
 
 def _fastest_call(trial: Trial) -> _Call:
@@ -130,48 +134,66 @@ def _tol(setup: Setup, instance: Instance) -> float:
 
 def _measure(trial: Trial) -> Record:
     setup = trial.setup
-    instance, claim, cpu, wall, peak_mb, calibration, _ = _fastest_call(trial)
+    instance, digest, claim, cpu, wall, peak_mb, calibration, _ = _fastest_call(trial)
     if setup.function is not None:
         instance = _generate(trial)  # a copy still shares what the problem's functions hold
-    tol = _tol(setup, instance)
-    result, verified, error, message = judge(instance, claim, tol)
+    verdict = judge(instance, claim, _tol(setup, instance))
+    result = verdict.result
     overhead = 0.0 if "overhead_s" in _own_fields(result) else float(result.overhead_s)
     if not 0 <= overhead <= cpu:
         raise ValueError(f"overhead_s is {overhead:.3g}, but the call took {cpu:.3g} s of CPU time")
     record = trial.record(
-        str(result.status),
-        verified=verified,
-        residual=result.residual,
-        objective=instance.objective(result),
-        iterations=int(result.iterations),
-        inner_iterations=int(result.inner_iterations),
+        **findings(instance, claim, verdict),
         cpu_s=cpu - overhead,
         wall_s=wall,
         overhead_s=overhead,
         peak_memory_mb=peak_mb,
-        claimed=str(claim.status),
-        false_claim=claim.status in CLAIMS and not verified,
-        error=error,
-        tol=tol,
-        method=result.method,
         machine=machine(),
         calibration_s=calibration,
-        message=message,
-        measures=_measures(instance, result, trial.params | setup.axes),
+        message=verdict.message,
+        measures=measures(instance, result, trial.params | setup.axes),
+        instance_digest=digest,
     )
     if trial.keeps_series:
         record["series"] = _series(instance, result)
+    if trial.keeps_answer(verdict.verified):
+        record["answer"] = packed_answer(trial.params, claim, verdict.residuals)
     return record
 
 
+def findings(instance: Instance, claim: Result, verdict: Verdict) -> Record:
+    """Return the fields of a record that follow from the answer alone, and can be checked again."""
+    result = verdict.result
+    return {
+        "status": str(result.status),
+        "verified": verdict.verified,
+        "residual": result.residual,
+        "objective": instance.objective(result),
+        "iterations": int(result.iterations),
+        "inner_iterations": int(result.inner_iterations),
+        "claimed": str(claim.status),
+        "false_claim": claim.status in CLAIMS and not verdict.verified,
+        "error": verdict.error,
+        "tol": result.tol,
+        "method": result.method,
+    }
+
+
 def _generate(trial: Trial) -> Instance:
-    named = loaded_parameters(trial.setup.generator)[0]
-    supplied: dict[str, Any] = {"seed": trial.seed} if "seed" in named else {}
+    return generate(load(trial.setup.generator), trial.params, trial.seed, trial.setup.data_dir)
+
+
+def generate(
+    generator: Callable[..., Any], params: Mapping[str, Any], seed: int, data_dir: str | None
+) -> Instance:
+    """Build the instance of these parameters and this seed."""
+    named = parameters(generator)[0]
+    supplied: dict[str, Any] = {"seed": seed} if "seed" in named else {}
     if "rng" in named:
-        supplied["rng"] = np.random.default_rng(trial.seed)
-    if "data_dir" in named and trial.setup.data_dir is not None:
-        supplied["data_dir"] = Path(trial.setup.data_dir)
-    made = load(trial.setup.generator)(**supplied, **trial.params)
+        supplied["rng"] = np.random.default_rng(seed)
+    if "data_dir" in named and data_dir is not None:
+        supplied["data_dir"] = Path(data_dir)
+    made = generator(**supplied, **params)
     return made if isinstance(made, Instance) else Instance(made)
 
 
@@ -204,7 +226,7 @@ def prepared(
     )
 
 
-def _measures(instance: Instance, result: Result, params: Mapping[str, Any]) -> dict[str, Any]:
+def measures(instance: Instance, result: Result, params: Mapping[str, Any]) -> dict[str, Any]:
     """Collect the scalar fields that the family's result adds, and the instance's measures."""
     own = {name: getattr(result, name) for name in _own_fields(result)}
     taken = RESERVED | params.keys()

@@ -141,6 +141,7 @@ def _setups(
             code=study.code,
             repeats=config.repeats,
             warm_up=config.warm_up,
+            solutions=config.solutions,
         )
 
 

@@ -38,7 +38,7 @@ def provenance(
         "dirty": dirty,
         "config_commit": config_commit,
         "config_dirty": config_dirty,
-        "command": [_shown(argument) for argument in command],
+        "command": shown_command(command),
         "date": datetime.now(UTC).isoformat(timespec="seconds"),
         "python": platform.python_version(),
         "packages": {without_paths(name): found for name, found in packages.items() if found},
@@ -75,6 +75,11 @@ def shown_path(path: str) -> str:
     resolved, here = Path(path).resolve(), Path.cwd().resolve()
     inside = resolved.is_relative_to(here) and here != here.parent
     return str(resolved.relative_to(here)) if inside else f".../{resolved.name}"
+
+
+def shown_command(command: list[str]) -> list[str]:
+    """Return a command without its absolute paths and addresses."""
+    return [_shown(argument) for argument in command]
 
 
 def _shown(argument: str) -> str:

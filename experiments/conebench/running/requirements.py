@@ -25,11 +25,12 @@ def version(package: str) -> str | None:
 def module_version(module: str) -> str | None:
     """Return the version of the package that holds a module, whatever the package is called."""
     top = module.partition(".")[0]
-    found = version(top) or " ".join(sorted(filter(None, map(version, _owners(top)))))
+    found = version(top) or " ".join(sorted(filter(None, map(version, distributions(top)))))
     return found or getattr(sys.modules.get(top), "__version__", None)
 
 
-def _owners(module: str) -> set[str]:
+def distributions(module: str) -> set[str]:
+    """Return the names of the packages that hold a top-level module."""
     return set(_distributions().get(module, ()))
 
 

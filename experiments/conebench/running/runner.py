@@ -44,7 +44,8 @@ class Runner:
         """Complete the store in `folder`, whose lock the caller holds."""
         config = study.config
         latest = _latest(plan.trials, folder)
-        missing = [t for t in plan.trials if _is_due(t, latest.get(t.key), config)]
+        answers = store.Answers(folder)
+        missing = [t for t in plan.trials if _is_due(t, latest.get(t.key), answers, config)]
         workers = config.workers or usable_cores()
         executor = self._executor_for(config, workers) if missing else None
         keys = [trial.key for trial in plan.trials]
@@ -124,15 +125,18 @@ def _latest(trials: Iterable[Trial], folder: Path) -> dict[str, Record]:
     return {record["key"]: record | {"series": "series" in record} for record in records}
 
 
-def _is_due(trial: Trial, record: Record | None, config: Config) -> bool:
-    """Say whether a trial has no record, or one that more time or a retry might improve."""
+def _is_due(trial: Trial, record: Record | None, answers: store.Answers, config: Config) -> bool:
+    """Say whether a trial has no record, or one that a new run might improve or complete."""
     if record is None or config.rerun:
         return True
+    answer = record.get("answer", "")  # None if it has no form that can be stored
+    lacks_answer = "claimed" in record and answer is not None and answer not in answers
     return (
         (record["status"] in ("timeout", "time_limit") and record["timeout"] < trial.setup.timeout)
         or record.get("missing_peer", False)
         or (config.retry and record["status"] in FAULTS)
         or (trial.keeps_series and "claimed" in record and not record["series"])
+        or (trial.keeps_answer(record["verified"]) and lacks_answer)
     )
 
 

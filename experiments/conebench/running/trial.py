@@ -69,6 +69,7 @@ class Setup:
     requires: tuple[str, ...] = ()
     repeats: int = 1
     warm_up: bool = True
+    solutions: str = "failed"
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,6 +86,10 @@ class Trial:
     def kill_after(self) -> float:
         """The seconds until the worker is killed. The grace lets a solver stop by itself."""
         return 1.2 * self.setup.timeout * self.setup.repeats + 1.0
+
+    def keeps_answer(self, verified: bool) -> bool:
+        """Say whether its answer is stored."""
+        return self.setup.solutions == "all" or (self.setup.solutions == "failed" and not verified)
 
     def record(self, status: str, **outcome: Any) -> Record:
         """Return this trial's record."""
