@@ -114,3 +114,26 @@ def test_sparse_indices_outside_the_matrix_are_refused(storage, index):
         cs.ConeProgram([1, 1], matrix, [1, 1], [2])
     with pytest.raises(cs.InvalidProblem, match="c is not a valid sparse matrix"):
         cs.ConeProgram(matrix, np.eye(2), [1, 1], [2])
+
+
+@pytest.mark.parametrize("layout", ["csc", "csr", "coo"])
+def test_sparse_entries_may_be_big_endian(layout):
+    def swapped(matrix):
+        stored = sp.coo_array(matrix).asformat(layout)
+        stored.data = stored.data.astype(stored.dtype.newbyteorder())
+        return stored
+
+    P, c = np.array([[2.0, 1], [1, 2]]), np.array([[3.0, 0]])
+    assert cs.solve(cs.QuadraticProgram(swapped(P), swapped(c))).x == pytest.approx([-2, 1])
+    assert cs.AffineMatrix(swapped(P), [swapped(P)])([2.0]) == pytest.approx(3 * P)
+    assert cs.AffineMatrix(P, swapped(P.reshape(4, 1)))([2.0]) == pytest.approx(3 * P)
+    box = cs.BoxComplementarity(lambda x: P @ x + c[0], [-9, -9], 9, lambda _: swapped(P))
+    assert cs.solve(box).x == pytest.approx([-2, 1])
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_hessian_may_be_formed_in_single_precision(seed):
+    rng = np.random.default_rng(seed)
+    R, S = rng.standard_normal((2, 30, 30)).astype(np.float32)
+    P = R.T @ (S @ S.T) @ R
+    assert pytest.approx(P, abs=1e-5 * float(P.max())) == cs.QuadraticProgram(P, np.ones(30)).P

@@ -1,6 +1,7 @@
 """Array type names and the few helpers that treat dense and sparse matrices alike."""
 
 from collections.abc import Callable
+from copy import copy
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,6 +15,15 @@ Matrix: TypeAlias = Any  # an Array or a scipy.sparse array; scipy ships no type
 Operator: TypeAlias = Callable[[Array], Array]
 
 EPS = float(np.finfo(float).eps)
+
+
+def native(matrix: Any) -> Any:
+    """Return a sparse matrix in this machine's byte order, which `scipy.io.loadmat` may not use."""
+    if matrix.format not in ("csr", "csc", "coo") or matrix.data.dtype.isnative:
+        return matrix
+    swapped = copy(matrix)  # Its own methods refuse it.
+    swapped.data = matrix.data.astype(matrix.data.dtype.newbyteorder())
+    return swapped
 
 
 def dense(matrix: Matrix) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import ArrayLike
 
-from conesolve.core.arrays import Array, Matrix, dense
+from conesolve.core.arrays import Array, Matrix, dense, native
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import as_matrix, as_number, as_vector
 
@@ -113,7 +113,7 @@ def returned_matrix(name: str, value: Any, rows: int, columns: int) -> Matrix:
     """Convert a matrix that a user's function returned, and insist on its shape."""
     if sp.issparse(value):
         real_values(name, value.dtype.type(0))
-        matrix = sp.csr_array(value, dtype=float)
+        matrix = sp.csr_array(native(value), dtype=float)
     else:
         matrix = real_values(name, value)
         if matrix.ndim < 2 and 1 in (rows, columns) and matrix.size == rows * columns:

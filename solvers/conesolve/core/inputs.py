@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.core.arrays import Array, Matrix
+from conesolve.core.arrays import Array, Matrix, native
 from conesolve.core.errors import InvalidProblem, unknown_name
 
 NO_BOUND = 1e20
@@ -25,7 +25,7 @@ def widened(limits: Any) -> Any:
 def as_array(name: str, value: Any, *, finite: bool = True) -> Array:
     """Copy `value` into a float array. NaN is always refused, infinity if `finite`."""
     if is_sparse := sp.issparse(value):
-        _require_indices(name, value)
+        value = _valid_sparse(name, value)
     try:
         raw = value.toarray() if is_sparse else np.asarray(value)
         if value is None or raw.dtype.kind not in "biufO":
@@ -42,13 +42,15 @@ def as_array(name: str, value: Any, *, finite: bool = True) -> Array:
     return array
 
 
-def _require_indices(name: str, matrix: Any) -> None:
+def _valid_sparse(name: str, matrix: Any) -> Any:
     """Refuse indices outside a sparse matrix. SciPy lets them in, and compiled code would crash."""
+    matrix = native(matrix)
     if matrix.format in ("csr", "csc", "bsr"):
         try:
             matrix.copy().check_format()
         except ValueError as error:
             raise InvalidProblem(f"{name} is not a valid sparse matrix: {error}") from None
+    return matrix
 
 
 def as_vector(name: str, value: Any, size: int | None = None, *, finite: bool = True) -> Array:
@@ -69,8 +71,7 @@ def as_matrix(name: str, value: Any, rows: int | None = None, columns: int | Non
     if sp.issparse(value) and value.ndim == 2:
         if value.dtype.kind not in "biuf":
             raise InvalidProblem(f"{name} must hold real numbers, not {value.dtype}")
-        _require_indices(name, value)
-        matrix = sp.csr_array(value.astype(float, copy=True))
+        matrix = sp.csr_array(_valid_sparse(name, value).astype(float, copy=True))
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
         as_array(name, matrix.data)

@@ -1,5 +1,6 @@
 """CPLEX's LP format, with quadratic terms in the objective and the rows."""
 
+import re
 from math import inf, isfinite
 
 import numpy as np
@@ -14,12 +15,22 @@ from conesolve.formats.problem_file import ProblemFile, Products
 from conesolve.formats.quadratic_rows import program
 from conesolve.formats.ranged import Ranged
 
+# GLPK states the objective's constant in a comment, and nowhere else.
+_CONSTANT_COMMENT = re.compile(r"(?m)^[ \t]*\\\* constant term = (\S+) \*\\")
+
 Limits = list[tuple[str, float]]
 
 
 def parse(data: bytes) -> ProblemFile:
     """Read a quadratic program, a cone program or a concave one."""
-    model = _Model(Tokens(text_of(data)))
+    text = text_of(data)
+    model = _Model(Tokens(text))
+    if found := _CONSTANT_COMMENT.search(text):
+        line = text.count("\n", 0, found.start()) + 1
+        constant = number(found[1], line)
+        if model.offset not in (0.0, constant):
+            raise BadFile("the objective has one constant, and this comment another", line)
+        model.offset = constant
     size, count = len(model.columns), len(model.names)
     row, column, value = np.array(model.linear, float).reshape(-1, 3).T
     A = sp.csr_array((value, (row.astype(np.intp), column.astype(np.intp))), (count, size))

@@ -1,5 +1,6 @@
 """MPS, and QPS, which adds a quadratic objective and quadratic rows."""
 
+import re
 from collections.abc import Callable
 from math import inf, isclose, isnan
 
@@ -21,6 +22,8 @@ _SENSES |= {f"{word}{end}": sense for word, sense in _SENSES.items() for end in 
 _SIDES = {"LO": ["lower"], "MI": ["lower"], "UP": ["upper"], "PL": ["upper"]}
 _SIDES |= {"FX": ["lower", "upper"], "FR": ["lower", "upper"]}
 _DISCRETE = dict.fromkeys(("BV", "LI", "UI", "SI"), "integer") | {"SC": "semi-continuous"}
+# GLPK writes the objective's constant as its side, where all others write the negative.
+_BY_GLPK = re.compile(r"\s*\* Problem:.*\n\* Class: .*\n(\*.*\n){0,3}\* Format: +(Fixed|Free) MPS")
 
 Split = Callable[[str, int], list[str]]
 Entries = list[tuple[int, int, float, int]]
@@ -28,7 +31,8 @@ Entries = list[tuple[int, int, float, int]]
 
 def parse(data: bytes) -> ProblemFile:
     """Read a quadratic program, a cone program or a concave one."""
-    parts = sections(text_of(data))
+    text = text_of(data)
+    parts = sections(text)
     try:
         model = _Model(parts)
     except BadFile as free:
@@ -37,7 +41,10 @@ def parse(data: bytes) -> ProblemFile:
         except BadFile as fixed:
             # The reading that got further is the one that the writer meant.
             raise (fixed if (fixed.line or inf) > (free.line or inf) else free) from None
-    return program(model.ranged(), model.products(), list(model.rows))
+    given = model.ranged()
+    if _BY_GLPK.match(text):
+        given = given._replace(offset=0.0 - given.offset)
+    return program(given, model.products(), list(model.rows))
 
 
 class _Model:

@@ -11,7 +11,7 @@ import numpy as np
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.text import decode
 from conesolve.formats import packing
-from conesolve.formats.faults import BadFile
+from conesolve.formats.faults import BadFile, unsupported
 from conesolve.formats.lp_tokens import SENSE
 from conesolve.formats.problem_file import ProblemFile
 
@@ -68,6 +68,8 @@ def read_file(path: str | os.PathLike[str]) -> ProblemFile:
         reader = _named(name) or _named(Path(path).name)
         if reader in (None, "siconos"):  # Any program may call its file .dat.
             reader = _recognized(data) or reader
+        if reader is None and split_name(name)[1] == ".tntp":
+            raise unsupported("TNTP, which holds part of a road network and no problem")
         if reader is None:
             raise BadFile(f"unknown format: the name must end in one of {', '.join(FORMATS)}")
         with np.errstate(all="ignore"):  # The problem classes refuse what has overflowed.

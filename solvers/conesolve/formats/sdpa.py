@@ -7,6 +7,7 @@ from math import isnan
 import numpy as np
 
 from conesolve.core.functions import Quadratic
+from conesolve.core.text import decode
 from conesolve.formats.faults import (
     MAX_DIMENSION,
     BadFile,
@@ -47,10 +48,14 @@ def parse(data: bytes) -> ProblemFile:
         (order < 0) & (row != column) & (table.values != 0),
         lambda k: f"the entry lies off the diagonal of the diagonal block {block[k] + 1}",
     )
-    # The format counts no entries, so an empty last matrix or block is the one sign of a cut.
-    for what, last, seen in (("matrix", size, matrix), ("block", count, block + 1)):
-        if last not in seen:
-            raise BadFile(f"the file seems truncated: {what} {last} has no entry", lines.line)
+    # The format counts no entries, so a cut shows only by what is empty at the end. Unused last
+    # variables are believed if they cost nothing, and if several, only after a whole last line.
+    unused = c[matrix.max(initial=0) :]
+    is_cut = any(unused) or (len(unused) > 1 and not decode(data).rstrip("\x1a").endswith("\n"))
+    if is_cut or count - 1 not in block:
+        empty = f"matrix {size}" if is_cut else f"block {count}"
+        cause = f"the file seems truncated: {empty} has no entry. If that is meant, give it a 0"
+        raise BadFile(cause, lines.line)
     kept = table.triangle(row, column, matrix, block) & (table.values != 0)
     indices = np.column_stack([matrix - 1, block, row, column])[kept]
     values = np.where(matrix == 0, -table.values, table.values)[kept]

@@ -28,15 +28,23 @@ def program(found: dict[str, Any]) -> ProblemFile:
     for name, twin in (("A", "At"), ("c", "C")):
         if name in found and twin in found and not _agree(name, twin, found):
             raise BadFile(f"the file holds both {name} and {twin}, and they differ")
-    matrix, cost = "A" if "A" in found else "At", "C" if "C" in found and "c" not in found else "c"
-    for name in (matrix, "b", cost, "K"):
+    has_transpose = "At" in found and 0 not in found["At"].shape
+    matrix = "A" if "A" in found and not has_transpose else "At"
+    cost = "C" if "C" in found and "c" not in found else "c"
+    for name in (matrix, "b", cost):
         if name not in found:
             missing = "A or At" if name == matrix else name
             raise BadFile(f"the variable {missing} is missing: a SeDuMi file has A, b, c and K")
     A = mat.array(matrix, found[matrix])
     b, c = mat.vector("b", found["b"]), mat.vector(cost, found[cost])
     A = A.T if matrix == "At" else A
-    blocks, orders = _cones(found["K"])
+    if matrix == "A" and A.shape[0] == A.shape[1] and (sp.csr_array(A) != sp.csr_array(A.T)).nnz:
+        raise BadFile(
+            "A is square, so SeDuMi would take it for its transpose and other programs would not. "
+            "Save the matrix that has a row for each variable as At"
+        )
+    linear = [("L+", c.size if c.size > 1 else max(A.shape))]  # as SeDuMi has it without K
+    blocks, orders = _cones(found["K"]) if "K" in found else (linear, [])
     size = sum(size for _, size in blocks) + sum(order * order for order in orders)
     within(MAX_DIMENSION, "variables", size)
     if 0 in A.shape and not b.size:

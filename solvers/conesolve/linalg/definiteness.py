@@ -9,7 +9,7 @@ from conesolve.linalg.krylov import meets_negative_curvature
 from conesolve.linalg.operators import is_dense, scaled
 from conesolve.linalg.sparse_ldl import sparse_cholesky
 
-_ROUNDING = 1e-5  # of an entry that a file holds to six digits, against its own diagonals
+_ROUNDING = 1e-5  # of an entry of six digits or in single precision, against its own diagonals
 _NOISE = 2e-10  # of an entry that should be zero, against the largest entry
 _EXACT = 1e-10  # a negative eigenvalue below this share of the largest entry counts as zero
 
@@ -20,7 +20,7 @@ def symmetric_part(name: str, P: Matrix) -> Matrix:
     if difference.nnz == 0:
         return P
     roots = np.sqrt(np.abs(P.diagonal()))
-    allowed = 1e-7 * roots[difference.row] * roots[difference.col] + 1e-12 * abs(P).max()
+    allowed = _ROUNDING * roots[difference.row] * roots[difference.col] + 1e-12 * abs(P).max()
     worst = np.argmax(np.abs(difference.data) - allowed)
     if abs(difference.data[worst]) > allowed[worst]:
         i, j = difference.row[worst], difference.col[worst]

@@ -106,7 +106,9 @@ def test_binary_formats(load, fixture_text, mat_bytes, osqp_bytes, fclib_bytes, 
 
 
 def test_every_cut_of_a_format_with_an_end_is_noticed(load, fixture_text, mat_bytes):
-    for name, data in (("a.qps", fixture_text("ranged.qps").rstrip()), ("a.mat", mat_bytes())):
+    # A MAT-file that is cut just before K is a linear program, so here another variable is last.
+    mat = mat_bytes(A=None, At=np.ones((5, 3)))
+    for name, data in (("a.qps", fixture_text("ranged.qps").rstrip()), ("a.mat", mat)):
         for length in range(len(data) - 8):
             with pytest.raises(cs.InvalidProblem):
                 load(name, data[:length])

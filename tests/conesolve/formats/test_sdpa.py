@@ -29,10 +29,18 @@ def test_other_writers_give_the_same_problem(edited, numbers, pieces):
     assert numbers(edited(PRODUCT, *pieces).problem) == numbers(edited(PRODUCT).problem)
 
 
+@pytest.mark.parametrize("unused", [1, 2])
+def test_the_last_variables_may_have_no_entry(edited, solution, unused):
+    source = edited(PRODUCT, "2 = mDIM", f"{2 + unused}", "1.0e0}", "1" + " 0" * unused)
+    assert source.problem.size == 2 + unused
+    assert solution(source)[0] == pytest.approx(5, abs=1e-5)
+
+
 @pytest.mark.parametrize(
     ("pieces", "message"),
     [
         (("2 1 2 2 1.0\n2 2 2 2 1.0\n", ""), "line 10: the file seems truncated: matrix 2"),
+        (("2 = m", "4 = m", "0}", "0 0 0}", "2 2 2 2 1.0\n", "2 2 2 2 1"), "line 12: .* matrix 4"),
         (("2 2 2 2 1.0\n", "2 2 2"), "line 12: expected an entry"),
         (("1.0e0}", "1.0e0, 3}"), "line 6: expected 2 objective coefficients"),
         (("{1.0, 1.0e0}", "{1.0}"), "line 7: expected 2 objective coefficients"),

@@ -34,6 +34,17 @@ def test_other_writers_give_the_same_problem(load, mat_bytes, numbers, changes):
     assert numbers(load("a.mat", mat_bytes(**changes)).problem) == clean
 
 
+def test_without_cones_all_variables_are_nonnegative(load, mat_bytes, solution):
+    objective, x = solution(load("a.mat", mat_bytes(A=[[1, 2, -1]], b=4, c=[3, 1, 0], K=None)))
+    assert (objective, *x) == pytest.approx((2, 0, 2, 0), abs=1e-5)
+
+
+@pytest.mark.parametrize("A", [None, [[1, 1], [0, 1]]])
+def test_a_square_matrix_is_clear_if_it_is_saved_as_its_transpose(load, mat_bytes, solution, A):
+    data = mat_bytes(A=A, At=[[1, 0], [1, 1]], b=[3, 1], c=[1, 1], K={"l": 2})
+    assert solution(load("a.mat", data))[1] == pytest.approx([2, 1], abs=1e-5)
+
+
 def test_a_rotated_cone(load, mat_bytes, solution):
     data = mat_bytes(A=[[0, 1, 0], [0, 0, 1]], b=[2, 6], c=[1, 0, 0], K={"r": 3})
     assert solution(load("a.mat", data))[1] == pytest.approx([9, 2, 6], abs=1e-4)
@@ -60,7 +71,7 @@ def test_a_semidefinite_cone_gives_the_least_eigenvalue(load, mat_bytes, solutio
         ({"At": 2 * A.T}, "both A and At, and they differ"),
         ({"C": np.ones(5)}, "both c and C, and they differ"),
         ({"K": None, "b": None, "c": None}, "no known layout"),
-        ({"K": None}, "K is missing"),
+        ({"A": np.tri(5), "b": np.ones(5)}, "A is square, so SeDuMi would take it"),
         ({"K": [1, 1, 3]}, "K must be a struct"),
         ({"K": {"l": 4}}, "K describes 4 variables, but c has 5"),
         ({"K": {"l": 1e15}}, "too large"),

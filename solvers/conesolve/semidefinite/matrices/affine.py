@@ -7,7 +7,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import ArrayLike
 
-from conesolve.core.arrays import Array, Indices, Mask, Matrix
+from conesolve.core.arrays import Array, Indices, Mask, Matrix, native
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import as_array, as_count, as_matrix, as_vector
 from conesolve.linalg.operators import is_dense
@@ -117,8 +117,9 @@ def packed_columns(name: str, value: Any, blocks: Blocks) -> Matrix:
                 f"{name} as one matrix must be real with {blocks.flat_size} rows, one per entry "
                 f"of the blocks, but has shape {value.shape} and type {value.dtype}"
             )
-        flat = sp.csr_array(value, dtype=float) if sp.issparse(value) else np.asarray(value, float)
-        return blocks.pack_flat(name, flat)
+        if sp.issparse(value):
+            return blocks.pack_flat(name, sp.csr_array(native(value), dtype=float))
+        return blocks.pack_flat(name, np.asarray(value, float))
     if isinstance(value, str) or not np.iterable(value) or not len(items := list(value)):
         raise InvalidProblem(f"{name} must hold one matrix per variable")
     rows = [blocks.flatten(f"{name}[{j}]", item) for j, item in enumerate(items)]

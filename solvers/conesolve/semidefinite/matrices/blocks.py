@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.core.arrays import Array, Indices, Matrix, largest
+from conesolve.core.arrays import Array, Indices, Matrix, largest, native
 from conesolve.core.errors import InvalidProblem
 
 _ASYMMETRY = 1e-8  # the relative asymmetry that is put down to rounding
@@ -222,7 +222,9 @@ def _real(name: str, value: Any) -> Matrix:
     try:
         if value is None or np.iscomplexobj(value):
             raise TypeError(f"got {'None' if value is None else 'complex ones'}")
-        return sp.coo_array(value, dtype=float) if sp.issparse(value) else np.asarray(value, float)
+        if sp.issparse(value):
+            return sp.coo_array(native(value), dtype=float)
+        return np.asarray(value, float)
     except (TypeError, ValueError) as error:
         raise InvalidProblem(
             f"{name} must be a matrix of real numbers or a list of them: {error}"

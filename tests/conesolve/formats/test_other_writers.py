@@ -89,3 +89,48 @@ def test_a_file_has_the_optimum_that_its_writer_finds(tmp_path, solution, writer
     for source in map(cs.read_file, paths):
         assert isinstance(source.problem, cs.QuadraticProgram)
         assert solution(source)[0] == pytest.approx(optimum, rel=1e-5, abs=1e-5)
+
+
+GLPK_LP = """\\* Problem: a *\\
+
+Minimize
+ z: + 2 u
+\\* constant term = 10 *\\
+
+Subject To
+ r: + u >= 3
+
+End
+"""
+GLPK_MPS = """* Problem:    a
+* Class:      LP
+* Rows:       1
+* Columns:    1
+* Non-zeros:  1
+* Format:     Free MPS
+*
+NAME a
+ROWS
+ N R0000000
+ G r
+COLUMNS
+ u R0000000 2 r 1
+RHS
+ RHS1 R0000000 10 r 3
+ENDATA
+"""
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "optimum"),
+    [
+        ("a.lp", GLPK_LP, 16),
+        ("a.lp", GLPK_LP.replace("2 u", "2 u + 10"), 16),
+        ("a.lp", GLPK_LP.replace("Minimize", "Maximize").replace("+ 2", "- 2"), 4),
+        ("a.mps", GLPK_MPS, 16),
+        ("a.mps", GLPK_MPS.replace("\n", "\r\n"), 16),
+        ("a.mps", GLPK_MPS.partition("*\n")[2], -4),
+    ],
+)
+def test_the_constant_as_glpk_writes_it(load, solution, name, text, optimum):
+    assert solution(load(name, text))[0] == pytest.approx(optimum)

@@ -13,6 +13,14 @@ def test_the_closed_form_solution(load, osqp_bytes, solution, r, optimum):
     assert (objective, *x) == pytest.approx((optimum, 2, -1), abs=1e-5)
 
 
+@pytest.mark.parametrize(("lb", "expected"), [([-inf, -1], (-9, 2, -1)), (None, (-12, 4, -2))])
+def test_the_layout_of_the_opti_toolbox(load, mat_bytes, solution, lb, expected):
+    content = {"Q": [[2, 1], [1, 2]], "c": [-6, 0], "A": [[1, 1]], "rl": -inf, "lb": lb}
+    data = mat_bytes(b=None, K=None, ru=1 if lb else 5, ub=[inf, 1e30], **content)
+    objective, x = solution(load("a.mat", data))
+    assert (objective, *x) == pytest.approx(expected, abs=1e-5)
+
+
 def test_empty_matrices(load, osqp_bytes, solution):
     assert solution(load("a.mat", osqp_bytes(P=[])))[0] == pytest.approx(-9, abs=1e-5)
     assert solution(load("a.mat", osqp_bytes(A=[], l=[], u=[])))[1] == pytest.approx([4, -2])
