@@ -2,9 +2,9 @@ defaults:
   - schema
   - executor: local
   - _self_
+  - solver: []
   - study: null
   - override hydra/job_logging: disabled
-  - override hydra/hydra_logging: disabled
 
 hydra:
   output_subdir: null

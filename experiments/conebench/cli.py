@@ -7,8 +7,9 @@ import re
 import signal
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from difflib import get_close_matches
+from functools import partial
 from importlib import import_module
 from pkgutil import resolve_name
 from typing import Any, NoReturn
@@ -50,13 +51,17 @@ def _parser(words: list[str]) -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit code."""
-    words = list(sys.argv[1:] if argv is None else argv)
+    return guarded(partial(_dispatch, list(sys.argv[1:] if argv is None else argv)))
+
+
+def guarded(command: Callable[[], int]) -> int:
+    """Return a command's exit code, with each warning and each expected error on one line."""
     if isinstance(sys.stdout, io.TextIOWrapper):  # a label must not crash an ASCII terminal
         sys.stdout.reconfigure(errors="replace")
     try:
         with warnings.catch_warnings():
             _show_warnings_in_one_line()
-            return _dispatch(words)
+            return command()
     except KeyboardInterrupt:
         return _fail(128 + signal.SIGINT, f"interrupted. {_RESUME}")
     except RunStopped as error:

@@ -17,6 +17,7 @@ from conebench.config.report_schema import (  # noqa: F401 (release 0.1.0 had th
     FigureKind,
     Layer,
     Mark,
+    Objective,
     Published,
     Quantity,
     Statement,
@@ -96,6 +97,7 @@ class Config:
     warm_up: bool = field(default=True, kw_only=True)
     strict_solves: bool = field(default=False, kw_only=True)
 
+    objective: Objective = field(default_factory=Objective)
     published: Published = field(default_factory=Published)
     tables: list[Table] = field(default_factory=list)
     claims: list[Claim] = field(default_factory=list)
@@ -103,6 +105,7 @@ class Config:
     figures: list[Figure] = field(default_factory=lambda: [_CPU_FIGURE])
 
     def measures(self) -> set[str]:
-        """Return the measures that its tables, claims, findings and figures name."""
+        """Return the measures that its tables, claims, findings, figures and objective name."""
         columns = [column for table in self.tables for column in table.columns]
-        return {each.measure for each in (*columns, *self.claims, *self.findings, *self.figures)}
+        quantities = (*columns, *self.claims, *self.findings, *self.figures, self.objective)
+        return {each.measure for each in quantities}

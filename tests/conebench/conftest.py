@@ -8,7 +8,6 @@ from pathlib import Path
 
 import psutil
 import pytest
-from hydra._internal.hydra import Hydra
 
 from conebench import load_trials
 from conebench.cli import main
@@ -113,8 +112,13 @@ def executor_of_tests(request, monkeypatch):
     """Run trials in the test's process, unless it has the mark `workers`."""
     if request.node.get_closest_marker("workers") is None:
         monkeypatch.setattr(runner, "_new_executor", lambda *_: InThisProcess())
-        # Hydra composes each config twice, once only to look for `hydra.mode`, which none sets.
-        monkeypatch.setattr(Hydra, "get_mode", lambda *_, **__: None)
+
+
+@pytest.fixture(scope="session")
+def built_in():
+    """The built-in configs."""
+    with config_folders(None) as folders:
+        yield folders
 
 
 @pytest.fixture

@@ -11,7 +11,6 @@ import pandas as pd
 import pytest
 
 from conebench.config.compose import compose
-from conebench.config.folders import ConfigFolders
 from conebench.config.overrides import quoted
 from conebench.running.plan import plan
 from conebench.studies.layout import check_measures
@@ -41,7 +40,11 @@ SIZE = ["run", "study=msoccp_size"]
         ([*SIZE, "grid.n=range(1,5,0)"], "range(1,5,0)"),
         ([*SIZE, "grid.n=range(1000000000000)"], "past the limit"),
         ([*SIZE, "solver.smoothing_newton.depends_on=[gone.c]"], "no such file"),
-        ([*SIZE, "solver=scs"], "did you mean 'solvers'"),
+        ([*SIZE, "solver=sccs"], "did you mean 'scs'"),
+        ([*SIZE, "executor.adress=x"], "did you mean 'address'"),
+        ([*SIZE, "+tables.0.columns.0.bold=min"], "unknown key 'bold'"),
+        ([*SIZE, "+params={v:1},{v:2}", "+params={w:3},{w:4}", "-m"], "cannot set +params twice"),
+        ([*SIZE, "grid.tol=range(0.1,0.2,1e-9)"], "past the limit"),
         ([*SIZE, "grid.nn=[3]"], "did you mean 'n'"),
         ([*SIZE, "solvers=[clarabell]"], "did you mean 'clarabel'"),
         ([*SIZE, "solver.sccs.options.margin=1"], "did you mean 'scs'"),
@@ -185,8 +188,8 @@ def test_commands_that_only_read_need_no_posix_module(lab):
 
 
 @pytest.mark.parametrize("text", ["a b", "it's", "a\\b\\", "${x}", "é=[1]"])
-def test_quoted_text_survives_hydra(text):
-    study = compose("msoccp_size", [f"out={quoted(text)}"], ConfigFolders())
+def test_quoted_text_survives_hydra(text, built_in):
+    study = compose("msoccp_size", [f"out={quoted(text)}"], built_in)
     assert study.config.out == text
 
 
@@ -233,17 +236,17 @@ def test_worked_example(lab):
         assert name in lab.stdout
 
 
-def test_override_beats_the_small_size():
-    config = compose("msoccp_size", ["quick=true", "seeds=7"], ConfigFolders()).config
+def test_override_beats_the_small_size(built_in):
+    config = compose("msoccp_size", ["quick=true", "seeds=7"], built_in).config
     assert (config.seeds, config.grid) == (7, {"n": [100, 200]})
 
 
 @pytest.mark.filterwarnings("error::conebench.errors.UsageWarning")
-@pytest.mark.parametrize("name", ConfigFolders().files("study"))
-def test_built_in_study_plans(name, tmp_path):
+@pytest.mark.parametrize("name", sorted(p.stem for p in (ROOT / "conf" / "study").iterdir()))
+def test_built_in_study_plans(name, tmp_path, built_in):
     (tmp_path / "tiny.mps").write_text("NAME\nROWS\n N C\nCOLUMNS\n X C 1\nENDATA\n")
     (tmp_path / "plant.json").write_text("{}")
-    study = compose(name, [f"data_dir={tmp_path}"], ConfigFolders())
+    study = compose(name, [f"data_dir={tmp_path}"], built_in)
     planned = plan(study)
     check_measures(study, planned, set)
     assert len({trial.key for trial in planned.trials}) == len(planned.trials) > 0

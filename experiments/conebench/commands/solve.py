@@ -8,6 +8,7 @@ from contextlib import redirect_stdout
 from dataclasses import replace
 from functools import partial
 from math import inf, isfinite
+from pathlib import Path
 from time import perf_counter
 from typing import Any
 
@@ -67,9 +68,13 @@ def _solver(problem: Any, arguments: Namespace) -> Callable[[], Result]:
     if arguments.config_dir is None and name in kind_of(problem).methods:
         return partial(conesolve.solve, problem, name, **limits)
 
-    from conebench.config.compose import lone_solver
+    from conebench.config.compose import define_solver, solver_files
+    from conebench.config.folders import config_folders, import_from
 
-    definition = lone_solver(name, arguments.config_dir)
+    with config_folders(arguments.config_dir) as folders:
+        import_from(folders.code or (str(Path.cwd()),))
+        as_path = {name: {"function": name}} if "." in name or ":" in name else {}
+        definition = define_solver(name, solver_files([name], folders) or as_path, folders)
     if definition.function is None:
         given = {key: value for key, value in limits.items() if value is not None}
         return partial(conesolve.solve, problem, definition.method, **given, **definition.options)

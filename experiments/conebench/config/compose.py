@@ -1,7 +1,7 @@
-"""From a study's name and Hydra overrides to a typed config."""
+"""From a study's name and Hydra overrides to a typed config, by Hydra's Compose API."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, field, fields
 from pathlib import Path
@@ -11,6 +11,7 @@ import hydra
 import yaml
 from hydra.core.config_store import ConfigStore
 from hydra.core.global_hydra import GlobalHydra
+from hydra.core.hydra_config import HydraConfig
 from hydra.errors import HydraException, MissingConfigException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
@@ -18,17 +19,15 @@ from omegaconf.errors import OmegaConfBaseException
 from conebench import schema
 from conebench.config import report_schema
 from conebench.config.axes import axes_of
-from conebench.config.folders import ConfigFolders, config_folders, import_from
-from conebench.config.overrides import checked_overrides, key_of, value_of
+from conebench.config.folders import ConfigFolders
+from conebench.config.overrides import checked_overrides, key_of, quoted, value_of
 from conebench.errors import UsageError
 from conebench.schema import Config, SolverConfig
-from conesolve.support import kinds, unknown_name
+from conesolve.support import unknown_name
 
 T = TypeVar("T")
 
 ConfigStore.instance().store(name="schema", node=Config)
-
-BUILT_IN = "pkg://conebench.conf"
 
 _STATED = ("tol", "max_iter", "params", "grid", "instance")
 _RESTATING = (*_STATED, "solver", "small")
@@ -67,22 +66,18 @@ class Study:
 
 def compose(name: str, overrides: Sequence[str], folders: ConfigFolders) -> Study:
     """Compose the study of that name."""
-    return compose_from(name, [f"study={name}", *overrides], folders)
+    arguments = checked_overrides([f"study={name}", *overrides], folders)
+    return study_of(name, composed(arguments, folders), arguments, folders)
 
 
-def compose_from(
-    name: str, overrides: Sequence[str], folders: ConfigFolders, own: Mapping[str, str] = {}
-) -> Study:
-    """Compose a study from overrides alone. `own` has the `function` of solvers with no file."""
-    arguments = checked_overrides(overrides, folders)
-    with one_line_errors(folders):
-        return study_of(name, _composed(arguments, folders), arguments, folders, own)
-
-
-def _composed(arguments: Sequence[str], folders: ConfigFolders) -> DictConfig:
-    start = hydra.initialize_config_dir if folders.clean else hydra.initialize_config_module
-    with own_hydra(), start(str(folders.clean or "conebench.conf"), version_base="1.3"):
-        return hydra.compose("config", [*arguments, *search_path(folders)])
+def composed(arguments: Sequence[str], folders: ConfigFolders, root: str | None = "config") -> Any:
+    """Have Hydra compose a config, with its own node. A caller's Hydra is set aside meanwhile."""
+    outer, GlobalHydra.instance().hydra = GlobalHydra.instance().hydra, None
+    try:
+        with one_line_errors(folders), hydra.initialize_config_dir(str(folders.root), "app", "1.3"):
+            return hydra.compose(root, list(arguments), return_hydra_config=True)
+    finally:
+        GlobalHydra.instance().hydra = outer
 
 
 def typed(kind: type[T], source: str, *layers: Any) -> T:
@@ -106,26 +101,31 @@ def load_yaml(path: Any) -> Any:
 
 def study_of(
     name: str,
-    composed: Any,
+    job: Any,
     overrides: Sequence[str],
     folders: ConfigFolders,
     own: Mapping[str, str] = {},
 ) -> Study:
-    """Apply the small size if it is asked for, check the types, and define the solvers."""
+    """Apply the small size if it is asked for, check the types, and define the solvers.
+
+    `own` has the `function` of each solver that was given as a Python object.
+    """
     given = set(map(key_of, overrides))
-    _shrink(composed, given)
-    if "study" in given and not folders.is_users("study", name):
-        _forget_hidden_solvers(composed, overrides, folders)
-    config = typed(Config, f"study {name}", composed)
-    config.grid = axes_of(config.grid)
-    defined = {
-        solver: define_solver(solver, config.solver, folders, own.get(solver))
-        for solver in (*config.solvers, *config.solver)
-    }
-    if "study" in given and any(key.partition(".")[0] in _RESTATING for key in given):
-        composed = _composed([f"study={name}", f"quick={config.quick}"], folders)
-        _shrink(composed, set())
-    config.stated = _stated(composed, config.solvers, folders)
+    with one_line_errors(folders), _hydra_values(job):
+        _shrink(job, given)
+        if "solvers" not in given:
+            job.solvers = value_of("solver", overrides) or job.solvers or list(job.solver)
+        if "study" in given and not folders.is_users("study", name):
+            _forget_hidden_solvers(job, overrides, folders)
+        files = solver_files([*job.solvers, *job.solver], folders)
+        functions = {solver: {"function": function} for solver, function in own.items()}
+        config = typed(Config, f"study {name}", _with_solvers(job, files | functions))
+        config.grid = axes_of(config.grid)
+        defined = {k: define_solver(k, config.solver, folders) for k in config.solver}
+        if "study" in given and any(key.partition(".")[0] in _RESTATING for key in given):
+            job = composed([f"study={name}", f"quick={config.quick}"], folders)
+            _shrink(job, set())
+        config.stated = _stated(job, {k: files.get(k, {}) for k in config.solvers}, folders)
     changed = {key.split(".")[1] for key in given if key.startswith("solver.")}
     solvers = {solver: defined[solver] for solver in config.solvers}
     return Study(
@@ -133,85 +133,78 @@ def study_of(
     )
 
 
-def _shrink(composed: Any, given: set[str]) -> None:
+def _shrink(job: Any, given: set[str]) -> None:
     """Under `quick`, put in the study's small values, except for the keys that were given."""
-    if composed.quick:
-        small = cast(dict[str, Any], OmegaConf.to_container(composed.small))
+    if job.quick:
+        small = cast(dict[str, Any], OmegaConf.to_container(job.small))
         for group in ("grid", "params"):
             small |= {f"{group}.{key}": value for key, value in small.pop(group, {}).items()}
         for key in small.keys() - given:
-            OmegaConf.update(composed, key, small[key], merge=False)
+            OmegaConf.update(job, key, small[key], merge=False)
 
 
-def _forget_hidden_solvers(composed: Any, overrides: Sequence[str], folders: ConfigFolders) -> None:
+def _forget_hidden_solvers(job: Any, overrides: Sequence[str], folders: ConfigFolders) -> None:
     """Drop a built-in study's changes to each solver whose place a user's file has taken."""
-    for name in [name for name in composed.solver if folders.is_users("solver", name)]:
-        composed.solver[name] = {}
+    for name in [name for name in job.solver if folders.is_users("solver", name)]:
+        job.solver[name] = {}
         for key in map(key_of, overrides):
             if key.split(".")[:2] == ["solver", name]:
-                OmegaConf.update(composed, key, value_of(key, overrides), force_add=True)
+                OmegaConf.update(job, key, value_of(key, overrides), force_add=True)
 
 
-def _stated(composed: Any, solvers: Sequence[str], folders: ConfigFolders) -> dict[str, Any]:
+@contextmanager
+def _hydra_values(job: Any) -> Iterator[None]:
+    """Let ``${hydra:KEY}`` resolve outside a Hydra application."""
+    state, outer = HydraConfig.instance(), HydraConfig.instance().cfg
+    state.cfg = outer or job
+    try:
+        yield
+    finally:
+        state.cfg = outer
+
+
+def _with_solvers(job: Any, files: Mapping[str, Any]) -> Any:
+    """Return a job's own keys, with its changes to each solver laid over its file."""
+    plain: Any = OmegaConf.to_container(job)
+    for name in dict.fromkeys([*job.solvers, *plain["solver"], *files]):
+        file, changes = files.get(name, {}), plain["solver"].get(name) or {}
+        if not isinstance(changes, dict):
+            raise UsageError(f"solver.{name} must be a mapping, not {changes!r}")
+        if changes.get("function") and file.get("method"):  # the file is another solver's
+            file, changes = {}, changes | {"method": None}
+        plain["solver"][name] = OmegaConf.merge(file, changes)
+    return OmegaConf.create({key: value for key, value in plain.items() if key != "hydra"})
+
+
+def _stated(job: Any, files: Mapping[str, Any], folders: ConfigFolders) -> dict[str, Any]:
     """Return the settings for which a study states its claims, in the shape of its config."""
-    plain: Any = OmegaConf.to_container(composed)
+    whole = _with_solvers(job, files)
+    plain: Any = OmegaConf.to_container(whole)
     with suppress(OmegaConfBaseException):  # a value may wait for an override
-        plain = OmegaConf.to_container(composed, resolve=True)
+        plain = OmegaConf.to_container(whole, resolve=True)
     stated = {key: plain[key] for key in _STATED}
     stated |= {"grid": axes_of(plain["grid"]), "solver": {}}
-    for name in solvers:
+    for name in files:
         with suppress(UsageError):  # only an override defines it
             stated["solver"][name] = asdict(define_solver(name, plain["solver"], folders))
     return stated
 
 
-def define_solver(
-    name: str, inline: Mapping[str, Any], folders: ConfigFolders, function: str | None = None
-) -> SolverConfig:
-    """Define a solver by its file or as the library's method, with the study's changes to it."""
-    known, changes = folders.files("solver"), inline.get(name) or {}
-    if not isinstance(changes, dict):
-        raise UsageError(f"solver.{name} must be a mapping, not {changes!r}")
-    layers = [load_yaml(known[name])] if name in known else []
-    if function is not None:
-        layers = [{"function": function}]
-    elif changes.get("function") and "method" not in changes:
-        layers = [layer for layer in layers if not layer.get("method")]  # another solver's file
-    elif not layers and name in method_names() and "function" not in changes:
-        layers = [{"method": name}]
-    definition = typed(SolverConfig, f"solver {name}", *layers, changes)
-    if not layers and definition.method is None and definition.function is None:
-        raise UsageError(unknown_name("solver", name, {*known, *inline, *method_names()} - {name}))
+def solver_files(names: Iterable[str], folders: ConfigFolders) -> dict[str, Any]:
+    """Compose those of `names` that are choices of the group `solver`."""
+    known = sorted(folders.files("solver").keys() & set(names))
+    choices = [f"+solver@s{place}={quoted(name)}" for place, name in enumerate(known)]
+    found: Any = OmegaConf.to_container(composed(choices, folders, None)) if known else {}
+    return {name: found.get(f"s{place}", {}) for place, name in enumerate(known)}
+
+
+def define_solver(name: str, defined: Mapping[str, Any], folders: ConfigFolders) -> SolverConfig:
+    """Check the definition of one of the solvers in `defined`."""
+    definition = typed(SolverConfig, f"solver {name}", defined.get(name, {}))
+    known = folders.files("solver").keys()
+    if name not in known and definition.method is None and definition.function is None:
+        raise UsageError(unknown_name("solver", name, {*known, *defined} - {name}))
     return definition
-
-
-def lone_solver(name: str, config_dir: str | None) -> SolverConfig:
-    """Define a solver outside any study: by its name, or as ``module.function``."""
-    with config_folders(config_dir) as folders:
-        import_from(folders.code or (str(Path.cwd()),))
-        is_path = name not in folders.files("solver") and ("." in name or ":" in name)
-        return define_solver(name, {}, folders, name if is_path else None)
-
-
-def method_names() -> set[str]:
-    """Return the names of the library's methods."""
-    return {name for kind in kinds() for name in kind.methods}
-
-
-def search_path(folders: ConfigFolders) -> list[str]:
-    """Return the override that shows Hydra the built-in configs after the user's."""
-    return [] if folders.clean is None else [f"hydra.searchpath=['{BUILT_IN}']"]
-
-
-@contextmanager
-def own_hydra() -> Iterator[None]:
-    """Set a caller's own Hydra aside for a while."""
-    outer = GlobalHydra.instance().hydra
-    GlobalHydra.instance().clear()
-    try:
-        yield
-    finally:
-        GlobalHydra.instance().hydra = outer
 
 
 @contextmanager
@@ -224,7 +217,7 @@ def one_line_errors(folders: ConfigFolders) -> Iterator[None]:
         if isinstance(error, MissingConfigException) and error.missing_cfg_file:
             group, _, choice = error.missing_cfg_file.rpartition("/")
             message = unknown_name(group, choice, error.options or folders.files(group))
-        raise UsageError(message.replace(str(folders.clean), str(folders.user))) from None
+        raise UsageError(message.replace(str(folders.root), str(folders.user or "conf"))) from None
 
 
 def _describe(error: BaseException) -> str:

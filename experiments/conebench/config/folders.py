@@ -1,5 +1,6 @@
-"""The folders that configs come from: the package's own, and a user's."""
+"""The folder that Hydra reads: the built-in configs, the library's methods, and a user's files."""
 
+import json
 import re
 import shutil
 import sys
@@ -11,8 +12,10 @@ from importlib.resources import files
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import yaml
+
 from conebench.errors import UsageError, UsageWarning
-from conesolve.support import decode
+from conesolve.support import decode, kinds
 
 GROUPS = ("study", "instance", "solver", "executor")
 _LARGEST_CONFIG = 2**20
@@ -20,28 +23,18 @@ _LARGEST_CONFIG = 2**20
 
 @dataclass(frozen=True)
 class ConfigFolders:
-    """Where configs and the code that they name are looked for.
+    """The user's folder of configs and modules, if any, and the `root` that Hydra reads."""
 
-    Attributes
-    ----------
-    user
-        The user's folder, which may also hold Python modules.
-    clean
-        A copy of its YAML files in the form that Hydra reads, with the root config.
-    """
-
-    user: Path | None = None
-    clean: Path | None = None
+    user: Path | None
+    root: Path
 
     def files(self, group: str) -> dict[str, Path]:
-        """Return the YAML files of a config group by name. The user's hide the built-in ones."""
-        roots = [root for root in (_built_in(), self.clean) if root is not None]
-        found = {path.stem: path for root in roots for path in (root / group).glob("*.yaml")}
-        return dict(sorted(found.items()))
+        """Return the YAML files of a config group by name."""
+        return dict(sorted((path.stem, path) for path in (self.root / group).glob("*.yaml")))
 
     def is_users(self, group: str, name: str) -> bool:
         """Say whether the user's folder has a config of that name."""
-        return self.clean is not None and (self.clean / group / f"{name}.yaml").exists()
+        return self.user is not None and any(p.stem == name for p in _configs(self.user / group))
 
     @property
     def code(self) -> tuple[str, ...]:
@@ -51,26 +44,29 @@ class ConfigFolders:
 
 @contextmanager
 def config_folders(user: str | Path | None, inside: Path | None = None) -> Iterator[ConfigFolders]:
-    """Open a user's config folder, if there is one.
+    """Assemble the configs in the folder `inside`, or in the system's temporary one.
 
-    Hydra reads only UTF-8 without a byte-order mark, so it gets a copy of the files. In the copy a
-    study has the package header that puts its keys at the top level. The copy is made in
-    the folder `inside`, or in the system's temporary one.
+    The copies are in UTF-8, the one encoding that Hydra reads, and have package headers: a
+    study's keys go to the top level, and a solver's under ``solver.NAME``.
     """
-    if user is None:
-        yield ConfigFolders()
-        return
-    source = Path(user).expanduser().resolve()
-    if not source.is_dir():
+    source = None if user is None else Path(user).expanduser().resolve()
+    if source is not None and not source.is_dir():
         raise UsageError(f"the config folder {user} does not exist")
+    built_in = Path(str(files("conebench.conf")))
+    looks = yaml.safe_load((built_in / "methods.yaml").read_bytes())
     with TemporaryDirectory(prefix=".conebench-", dir=inside) as scratch:
-        shutil.copyfile(_built_in() / "config.yaml", Path(scratch, "config.yaml"))
-        for group in (*GROUPS, "hydra"):
-            for path in sorted((source / group).rglob("*")):
-                if path.suffix.lower() in (".yaml", ".yml") and not path.name.startswith("."):
-                    relative = path.relative_to(source).with_suffix(".yaml")
-                    _copy_clean(path, Path(scratch) / relative, group)
-        yield ConfigFolders(source, Path(scratch))
+        root = Path(scratch)
+        shutil.copyfile(built_in / "config.yaml", root / "config.yaml")
+        for name in {name for kind in kinds() for name in kind.methods}:
+            _write(root, Path("solver", name), json.dumps({"method": name} | looks.get(name, {})))
+        for folder in filter(None, [built_in, source]):
+            for path in (path for g in (*GROUPS, "hydra") for path in _configs(folder / g)):
+                config = path.relative_to(folder).with_suffix("")
+                if folder is source and (root / f"{config}.yaml").exists():
+                    text = f"your {config.parent} {config.name} takes the place of the built-in one"
+                    warnings.warn(text, UsageWarning, stacklevel=1)
+                _write(root, config, _decoded(path))
+        yield ConfigFolders(source, root)
 
 
 def import_from(folders: tuple[str, ...]) -> None:
@@ -78,16 +74,13 @@ def import_from(folders: tuple[str, ...]) -> None:
     sys.path.extend(folder for folder in folders if folder not in sys.path)
 
 
-def _built_in() -> Path:
-    return Path(str(files("conebench.conf")))
+def _configs(folder: Path) -> list[Path]:
+    return [p for p in sorted(folder.rglob("[!.]*")) if p.suffix.lower() in (".yaml", ".yml")]
 
 
-def _copy_clean(source: Path, target: Path, group: str) -> None:
+def _decoded(source: Path) -> str:
     if source.stat().st_size > _LARGEST_CONFIG:
         raise UsageError(f"{source} is larger than the limit of 1 MiB for a config")
-    if (_built_in() / group / target.name).exists():
-        text = f"your {group} {target.stem} takes the place of the built-in one"
-        warnings.warn(text, UsageWarning, stacklevel=1)
     data = source.read_bytes()
     text = decode(data)
     for number, line in enumerate(text.split("\n"), 1):
@@ -95,7 +88,12 @@ def _copy_clean(source: Path, target: Path, group: str) -> None:
         foreign = re.search(r"[^\x00-\x7f]{4,}", line.partition("#")[0])
         if foreign and b"\0" not in data and foreign[0].encode() not in data:
             raise UsageError(f"{source}, line {number}: unknown encoding; save the file as UTF-8")
-    if group == "study" and not re.match(r"\s*#\s*@package", text):
-        text = "# @package _global_\n" + text
-    target.parent.mkdir(parents=True, exist_ok=True)
-    target.write_text(text, encoding="utf-8")
+    return text
+
+
+def _write(root: Path, config: Path, text: str) -> None:
+    packages = {"study": "_global_", "solver": "solver." + "_".join(config.name.split())}
+    if config.parts[0] in packages and not re.match(r"\s*#\s*@package", text):
+        text = f"# @package {packages[config.parts[0]]}\n{text}"
+    (root / config).parent.mkdir(parents=True, exist_ok=True)
+    (root / f"{config}.yaml").write_text(text, encoding="utf-8")

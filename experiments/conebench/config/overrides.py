@@ -4,7 +4,9 @@ import json
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
+from decimal import Decimal
 from itertools import islice
+from math import ceil, isfinite
 from pathlib import Path
 from typing import Any
 
@@ -12,17 +14,16 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override
 from hydra.errors import HydraException
 
-from conebench.config.folders import ConfigFolders
+from conebench.config.folders import GROUPS, ConfigFolders
 from conebench.errors import UsageError
-from conebench.schema import Config, InstanceConfig
+from conebench.schema import Config
 from conesolve.support import unknown_name
 
 MOST_VALUES = 10_000
 
 # These hold names that only the generator or the solver knows, and are checked against those.
 _OPEN_KEYS = ("grid.", "params.", "solver.")
-_NOT_CHECKED = ("-", "~", "hydra", "published.", "small.", "tables.", "claims.", "figures.")
-_CHOSEN_GROUPS = ("study", "instance", "executor")
+_KEYS = {field.name for field in fields(Config)} - {"stated"} | {"study"}
 
 
 class UnknownKey(UsageError):
@@ -43,49 +44,74 @@ def is_multirun(arguments: Sequence[str]) -> bool:
 
 def checked_overrides(arguments: Sequence[str], folders: ConfigFolders) -> list[str]:
     """Refuse unknown keys and group choices by name, and spell out what was abbreviated."""
-    keys = {field.name for field in fields(Config)} - {"solver", "stated"} | {"study"}
-    keys |= {"executor.address", "executor.kind"}
-    keys |= {f"instance.{field.name}" for field in fields(InstanceConfig)}
     several, has_study = is_multirun(arguments), "study" in map(key_of, arguments)
-    checked = []
+    checked: list[str] = []
     for argument in arguments:
         key, assigns, value = argument.partition("=")
-        bare = key.lstrip("+")
-        if assigns and bare.startswith(_OPEN_KEYS):
-            key = "++" + bare
-            if bare.startswith("grid.") and not several and _parsed(argument).is_sweep_override():
-                value = literal(expanded(argument))
-        elif key in _CHOSEN_GROUPS and re.fullmatch(r"[\w.,-]*", value):
-            for choice in value.split(","):
-                if choice not in folders.files(key):
-                    raise UsageError(unknown_name(key, choice, folders.files(key)))
+        if assigns and not key.startswith(("-", "~")):
+            key, value = _spelled_out(key, value, several, folders)
             key = "+instance" if key == "instance" and not has_study else key
-        elif assigns and bare not in keys and not bare.startswith(_NOT_CHECKED):
-            error = UnknownKey(unknown_name("key", bare, keys))
-            error.key = bare
-            raise error
-        elif key in ("out", "data_dir") and not re.fullmatch(r"[\w./,-]*|['\"].*", value, re.ASCII):
-            value = quoted(value)
-        elif bare == "solvers" and re.fullmatch(r"[\w.,'\" -]+", value):
-            value = f"[{value.replace(',', '],[') if several else value}]"
+            parsed = _parsed(f"{key}={value}", argument)
+            if parsed.is_sweep_override():
+                as_axis = key.startswith("++grid.") and not several
+                value = literal(expanded(argument)) if as_axis else _exact_ranges(value)
+            # Hydra's sweeper would keep only the last, where a single run merges the mappings.
+            if several and value[:1] == "{" and any(w.startswith(f"{key}=") for w in checked):
+                raise UsageError(f"a multirun cannot set {key} twice: set each KEY.NAME by itself")
         checked.append(key + assigns + value)
-        if assigns and not key.startswith("-"):
-            _parsed(checked[-1], argument)
     return checked
+
+
+def _spelled_out(key: str, value: str, several: bool, folders: ConfigFolders) -> tuple[str, str]:
+    bare, is_simple = key.lstrip("+"), re.fullmatch(r"[\w./,-]*", value, re.ASCII)
+    if bare.startswith(_OPEN_KEYS):
+        return "++" + bare, value
+    if re.split("[.@]", bare)[0] not in _KEYS and not bare.startswith("hydra"):
+        error = UnknownKey(unknown_name("key", bare, _KEYS))
+        error.key = bare
+        raise error
+    if key in GROUPS and is_simple:
+        for choice in set(value.split(",")) - folders.files(key).keys():
+            raise UsageError(unknown_name(key, choice, folders.files(key)))
+    if bare in ("out", "data_dir") and value != "null" and value[:1] not in ("'", '"'):
+        value = ",".join(map(quoted, value.split(",") if several and is_simple else [value]))
+    elif bare in ("solver", "solvers") and re.fullmatch(r"[\w.,'\" -]+", value):
+        value = f"[{value.replace(',', '],[') if several else value}]"
+    return key, value
+
+
+def _exact_ranges(sweep: str) -> str:
+    """List the values of each range that Hydra would step through in binary, or sort wrongly."""
+
+    def listed(found: re.Match[str]) -> str:
+        span: Any = _parsed(f"x={found[0]}").value()
+        ends = (span.start, span.stop, span.step)
+        start, stop, step = (Decimal(str(end)) for end in ends)
+        kind = float if float in map(type, ends) else int
+        if not step or not all(map(isfinite, ends)):
+            raise UsageError(f"{found[0]} needs finite ends and a step that is not 0")
+        if kind is int and "sort" not in sweep:
+            return found[0]
+        count = min(ceil((stop - start) / step), MOST_VALUES + 1)
+        values = _limited(found[0], [kind(start + k * step) for k in range(count)])
+        return f"choice({','.join(map(repr, values))})" if values else found[0]
+
+    return re.sub(r"(?<![\w'\"])range\([^()]*\)", listed, sweep)
+
+
+def _limited(name: str, values: list[Any]) -> list[Any]:
+    if len(values) > MOST_VALUES:
+        raise UsageError(f"{name} is past the limit of {MOST_VALUES:,} values")
+    return values
 
 
 def expanded(override: str) -> list[Any]:
     """Return the values of a sweep such as ``n=range(100,500,100)`` or ``n=1,2``."""
-    parsed, key = _parsed(override), key_of(override)
+    parsed, key = _parsed(_exact_ranges(override), override), key_of(override)
     if not parsed.is_discrete_sweep():
         raise UsageError(f"{key} needs a list or a range, such as [1,2] or range(100,500,100)")
-    try:
-        values = list(islice(parsed.sweep_iterator(Override._convert_value), MOST_VALUES + 1))
-    except (ValueError, HydraException) as error:
-        raise UsageError(f"cannot read {override}: {error}") from None
-    if len(values) > MOST_VALUES:
-        raise UsageError(f"the range of {key} is past the limit of {MOST_VALUES:,} values")
-    return values
+    values = islice(parsed.sweep_iterator(Override._convert_value), MOST_VALUES + 1)
+    return _limited(f"the range of {key}", list(values))
 
 
 def value_of(key: str, arguments: Sequence[str]) -> Any:
@@ -106,9 +132,9 @@ def as_overrides(settings: Mapping[str, Any], prefix: str = "") -> list[str]:
     """Write nested Python values as overrides."""
     overrides = []
     for key, value in settings.items():
-        if isinstance(value, Mapping):
+        if isinstance(value, Mapping) and (value or not prefix):
             overrides += as_overrides(value, f"{prefix}{key}.")
-        elif not prefix and key in _CHOSEN_GROUPS:
+        elif not prefix and key in GROUPS and isinstance(value, str):
             overrides.append(f"{key}={value}")
         else:
             try:

@@ -23,6 +23,13 @@ class Quantity:
     trials: Trials = Trials.verified
     threshold: float | None = None
     where: dict[str, Any] = field(default_factory=dict)
+    penalty: float | None = field(default=None, kw_only=True)
+
+
+@dataclass
+class Objective(Quantity):
+    statistic: Statistic = Statistic.shifted_geomean
+    trials: Trials = Trials.penalized
 
 
 @dataclass

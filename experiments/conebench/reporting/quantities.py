@@ -2,8 +2,9 @@
 
 import warnings
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
-from math import nan
+from math import inf, isnan, nan
 from typing import Any
 
 import numpy as np
@@ -97,7 +98,8 @@ def per_trial(results: Results, trials: pd.DataFrame, quantity: Quantity) -> np.
         return (met & counted).astype(float)
     if quantity.trials is Trials.penalized:
         swept = "timeout" in results.settings and "timeout" not in results.config.grid  # by jobs
-        values = np.where(verified, values, trials["timeout"] if swept else results.config.timeout)
+        limit = trials["timeout"] if swept else results.config.timeout
+        values = np.where(verified, values, limit if quantity.penalty is None else quantity.penalty)
     return np.where(counted, values, nan)
 
 
@@ -111,6 +113,19 @@ def statistic(results: Results, trials: pd.DataFrame, quantity: Quantity) -> flo
     """Return the quantity over some trials, or NaN if none of them counts."""
     values = samples(results, trials, quantity)
     return float(reduced(quantity.statistic, values)) if values.size else nan
+
+
+def objective(results: Results, trials: pd.DataFrame) -> float:
+    """Return the study's objective over those of `trials` that it covers. Less is better.
+
+    The time limit is no price for a failure in a measure that is not a time, so there it is inf.
+    """
+    wanted = results.config.objective
+    if wanted.penalty is None and not wanted.measure.endswith("_s"):
+        wanted = replace(wanted, penalty=inf)
+    covered = trials[trials.index.isin(select(results, wanted.where).index)]
+    value = statistic(results, covered, wanted)
+    return inf if isnan(value) else -value if wanted.statistic is Statistic.share else value
 
 
 def deviation(values: np.ndarray) -> float:

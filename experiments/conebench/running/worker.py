@@ -14,7 +14,6 @@ from contextlib import suppress
 from multiprocessing.context import SpawnContext, SpawnProcess
 from pathlib import Path
 from types import ModuleType
-from unittest.mock import patch
 
 import psutil
 
@@ -38,12 +37,13 @@ class _Process(SpawnProcess):
             if multiprocessing.get_start_method(allow_none=True) == "loky":
                 multiprocessing.set_start_method("spawn", force=True)  # the child knows no loky
             main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+            # A daemon may have no children, lest they be orphaned. Ours die with it.
+            flags = vars(multiprocessing.current_process())["_config"]
+            is_daemon, flags["daemon"] = flags.get("daemon", False), False
             try:
-                # A daemon may have no children, lest they be orphaned. Ours die with it.
-                with patch.dict(vars(multiprocessing.current_process())["_config"], daemon=False):
-                    super().start()
+                super().start()
             finally:
-                sys.modules["__main__"] = main
+                sys.modules["__main__"], flags["daemon"] = main, is_daemon
 
     @property
     def exitcode(self) -> int | None:
@@ -81,7 +81,7 @@ class WorkerContext(SpawnContext):
 
 def prepare(parent: int, threads: int, memory_gb: float | None) -> None:
     """Confine this worker, and load the libraries before any trial's clock starts."""
-    _die_with(parent)
+    die_with(parent)
     if hasattr(os, "setpgid"):
         os.setpgid(0, 0)
     if sys.platform == "linux":  # a solver's orphans stay ours, to be timed and killed
@@ -136,7 +136,7 @@ def work(trial: Trial) -> Record | None:
     return measure(trial)
 
 
-def _die_with(parent: int) -> None:
+def die_with(parent: int) -> None:
     """End this process when its parent does, however that ends."""
 
     def watch() -> None:

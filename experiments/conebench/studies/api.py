@@ -8,9 +8,9 @@ from typing import Any
 
 import pandas as pd
 
-from conebench.config.compose import compose_from
+from conebench.config.compose import composed, study_of
 from conebench.config.folders import ConfigFolders, config_folders
-from conebench.config.overrides import as_overrides, key_of
+from conebench.config.overrides import as_overrides, checked_overrides, key_of
 from conebench.errors import UsageError
 from conebench.reporting.terminal import new_console
 from conebench.running.functions import name_of
@@ -63,15 +63,16 @@ def run_study(
         name, chosen, generator = _take_generator(study, settings, arguments, folders)
         arguments = [*chosen, *arguments, *as_overrides(settings)]
         with suggesting_axes(arguments, config_dir):
-            paths = {solver: _path(function) for solver, function in functions.items()}
-            composed = compose_from(name, arguments, folders, paths)
-        composed = replace(composed, generator=generator, functions=functions)
+            checked = checked_overrides(arguments, folders)
+        paths = {solver: _path(function) for solver, function in functions.items()}
+        defined = study_of(name, composed(checked, folders), checked, folders, paths)
+        defined = replace(defined, generator=generator, functions=functions)
         command = ["conebench", "run", *arguments]
         command += [] if config_dir is None else ["--config-dir", str(config_dir)]
         if own := [*functions.values(), *filter(None, [generator])]:
             command = ["conebench.run_study", *command[2:]]  # no shell command can name them
-            composed = replace(composed, home=composed.home or _home(own[0]))
-        reports = run_studies([composed], command, console)
+            defined = replace(defined, home=defined.home or _home(own[0]))
+        reports = run_studies([defined], command, console)
     publish(reports[0].results.folder.parent, reports, console)
     return reports[0].results.trials.reset_index(drop=True)
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from omegaconf import OmegaConf
 
-from conebench.config.compose import Study, compose, define_solver, load_yaml, method_names, typed
+from conebench.config.compose import Study, compose, define_solver, load_yaml, solver_files, typed
 from conebench.config.folders import ConfigFolders, config_folders, import_from
 from conebench.config.overrides import UnknownKey, key_of
 from conebench.errors import UsageError
@@ -33,7 +33,6 @@ def details(name: str, folders: ConfigFolders) -> Iterator[str]:
     """Yield the parameters, with their defaults, of each study, instance or solver of that name."""
     import_from(folders.code)
     names = {group: set(folders.files(group)) for group in _GROUPS}
-    names["solver"] |= method_names()
     if not any(name in known for known in names.values()):
         raise UsageError(unknown_name("name", name, set().union(*names.values())))
     if name in names["study"]:
@@ -44,7 +43,7 @@ def details(name: str, folders: ConfigFolders) -> Iterator[str]:
         yield from _rows({"generator": instance.generator})
         yield from _rows(_defaults(locate(instance.generator)), "params.")
     if name in names["solver"]:
-        definition = define_solver(name, {}, folders)
+        definition = define_solver(name, solver_files([name], folders), folders)
         yield _heading("solver", name, definition.description)
         yield from _solver(solver_of(Study(name, Config(), {name: definition}, folders.code), name))
 

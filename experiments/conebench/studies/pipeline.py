@@ -48,6 +48,14 @@ def run_studies(studies: Sequence[Study], command: list[str], console: Console) 
     return reports
 
 
+def run_and_publish(study: Study, command: list[str]) -> Report:
+    """Run one study, and write the page of its result folder."""
+    console = new_console()
+    reports = run_studies([study], command, console)
+    publish(Path(study.config.out), reports, console)
+    return reports[0]
+
+
 def _as_planned(study: Study, planned: Plan) -> Study:
     """Lay the report out for the solvers' axes, and state the defaults of the options on them."""
     solvers = {

@@ -8,7 +8,6 @@ import yaml
 
 import conesolve
 from conebench.config.compose import compose
-from conebench.config.folders import ConfigFolders
 from conebench.running import solvers
 from conebench.running.fingerprint import libraries
 from conebench.running.provenance import provenance
@@ -85,8 +84,8 @@ def test_stored_config_keeps_what_the_study_stated(lab):
         assert (stored["tol"], stored["max_iter"], stored["params"]["label"], option) == expected
 
 
-def test_small_size_is_part_of_the_statement():
-    config = compose("msoccp_size", ["quick=true", "tol=1e-6"], ConfigFolders()).config
+def test_small_size_is_part_of_the_statement(built_in):
+    config = compose("msoccp_size", ["quick=true", "tol=1e-6"], built_in).config
     assert (config.stated["tol"], config.stated["grid"]) == (1e-8, {"n": [100, 200]})
 
 

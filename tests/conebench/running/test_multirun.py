@@ -1,10 +1,8 @@
 import shutil
-import tempfile
-from pathlib import Path
 
 import pandas as pd
 import pytest
-from hydra._internal.core_plugins.basic_launcher import BasicLauncher
+import yaml
 
 
 def test_jobs_end_in_one_report_with_the_swept_keys_as_columns(lab):
@@ -42,34 +40,36 @@ def test_joblib_launcher(lab):
     assert lab.trials()["seeds"].tolist() == [1, 1, 2, 2, 2, 2]
 
 
-def test_nodes_need_not_share_the_temporary_folder(lab, monkeypatch):
-    private = lab.root / "private"
-    private.mkdir()
-    monkeypatch.setattr(tempfile, "tempdir", str(private))
-    launch = BasicLauncher.launch
-
-    def elsewhere(*arguments, **named):
-        private.rename(lab.root / "hidden")
-        private.mkdir()
-        return launch(*arguments, **named)
-
-    monkeypatch.setattr(BasicLauncher, "launch", elsewhere)
-    sweep = ["solvers=exact,faulty", "solver.faulty.options.fault=raise", "seeds=1", "-m"]
-    assert lab.run(*sweep) == 1
+def test_nodes_need_not_share_the_temporary_folder(lab):
+    (lab.folder / "lab_where.py").write_text(
+        "import os, lab\n"
+        "def solve(problem):\n"
+        "    assert os.environ['CONEBENCH_CONFIGS'].startswith(os.path.abspath('out'))\n"
+        "    return lab.exact(problem)\n"
+    )
+    sweep = ["solver=exact,faulty", "solver.faulty.options.fault=raise", "seeds=1", "-m"]
+    assert lab.run(*sweep, "solver.exact.function=lab_where.solve") == 1
     assert lab.trials()["status"].tolist() == ["solved", "solved", "solved", "error"]
     assert not list(lab.out.glob(".conebench-*"))
 
 
-@pytest.mark.parametrize("installed", [True, False])
-def test_optimising_sweeper_is_refused_first(lab, installed):
-    if installed:
-        Path(lab.folder, "hydra", "sweeper").mkdir(parents=True)
-        target = "hydra_plugins.hydra_optuna_sweeper.optuna_sweeper.OptunaSweeper"
-        Path(lab.folder, "hydra", "sweeper", "optuna.yaml").write_text(f"_target_: {target}\n")
-    assert lab.run("hydra/sweeper=optuna", "seeds=1,2", "-m") == 2
-    assert ("one number to minimise" if installed else "optuna") in lab.stderr
-    assert lab.stderr.count("\n") == 1
-    assert not list(lab.out.rglob("trials.jsonl"))
+def test_error_in_a_job_is_one_line(lab):
+    assert lab.run("seeds=0,-1", "-m") == 2
+    assert lab.stderr == "conebench: seeds must be a positive number, not 0\n"
+
+
+def test_optuna_minimises_the_objective_that_a_study_states(lab):
+    pytest.importorskip("hydra_plugins.hydra_optuna_sweeper")
+    lab.extend(
+        "defaults: [override /hydra/sweeper: optuna, override /hydra/sweeper/sampler: grid]\n"
+        "objective: {measure: iterations, statistic: min}\n"
+        "hydra:\n  mode: MULTIRUN\n"
+        "  sweeper: {n_jobs: 1, params: {+grid.solver.iterations: 'choice(30,20)'}}\n"
+    )
+    assert lab.run() == 0, lab.stderr
+    best = yaml.safe_load((lab.out / "optimization_results.yaml").read_text())
+    assert best["best_params"] == {"+grid.solver.iterations": 20}
+    assert best["best_value"] == 20 < lab.trials()["iterations"].max()
 
 
 def test_papers_figure_stands_beside_the_studys_own_settings_alone(lab):

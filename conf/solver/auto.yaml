@@ -1,4 +1,0 @@
-description: The library's choice for the problem
-method: auto
-color: black
-marker: "*"

@@ -1,4 +1,0 @@
-description: Clarabel, an interior-point peer
-method: clarabel
-color: vermillion
-marker: "s"

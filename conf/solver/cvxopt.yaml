@@ -1,4 +1,0 @@
-description: CVXOPT, an interior-point peer
-method: cvxopt
-color: orange
-marker: "D"

@@ -1,4 +1,0 @@
-description: DAQP, a dual active-set peer for dense QPs
-method: daqp
-color: wine
-marker: "X"

@@ -1,4 +1,0 @@
-description: ECOS, an interior-point peer
-method: ecos
-color: purple
-marker: "v"

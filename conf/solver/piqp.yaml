@@ -1,4 +1,0 @@
-description: PIQP, an interior-point peer for QPs
-method: piqp
-color: teal
-marker: "P"

@@ -1,4 +1,0 @@
-description: SCS, an operator-splitting peer
-method: scs
-color: green
-marker: "^"

@@ -1,4 +1,0 @@
-description: Iwasaki's Algorithm 2, with the square-root smoothing
-method: smoothing_newton
-color: blue
-marker: "o"
