@@ -15,7 +15,7 @@ from pkgutil import resolve_name
 from typing import Any, NoReturn
 
 from conebench.commands import COMMANDS
-from conebench.errors import RunStopped, UsageError, UsageWarning
+from conebench.errors import DownloadFailed, RunStopped, UsageError, UsageWarning
 
 _RESUME = "Finished trials are stored, and the same command goes on from there."
 _BROKEN_PIPE = 141  # as a shell reports SIGPIPE
@@ -66,6 +66,8 @@ def guarded(command: Callable[[], int]) -> int:
         return _fail(128 + signal.SIGINT, f"interrupted. {_RESUME}")
     except RunStopped as error:
         return _fail(1, f"{error}. {_RESUME}")
+    except DownloadFailed as error:
+        return _fail(1, str(error))
     except BrokenPipeError:  # the reader, such as `head`, has what it wanted
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return _BROKEN_PIPE

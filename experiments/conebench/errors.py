@@ -15,3 +15,7 @@ class Skip(Exception):
 
 class RunStopped(RuntimeError):
     """A run could not go on. What it had stored is intact, and the same command resumes it."""
+
+
+class DownloadFailed(RuntimeError):
+    """A file of a public set could not be had. No part of it is left in the cache."""

@@ -72,6 +72,7 @@ class Config:
     params: dict[str, Any] = field(default_factory=dict)
     grid: dict[str, Any] = field(default_factory=dict)
     data_dir: str | None = None
+    dataset: str | None = None
     seeds: int = 1
     first_seed: int = 0
     solvers: list[str] = field(default_factory=list)

@@ -30,6 +30,7 @@ what runs:
   first_seed=N                  the first of the seeds (0)
   quick=true                    the study's small size
   data_dir=DIR                  the folder of problem files, for study=files
+  dataset=NAME                  a public set in its place, fetched if need be (`conebench list`)
 
 where and how:
   out=DIR                       the result folder (results/latest); stored trials do not run again

@@ -32,7 +32,7 @@ class Optimum(NamedTuple):
     value
         In the file's own sense. inf means infeasible and -inf unbounded, whatever that sense.
     unit
-        One unit in the value's last digit, by which rounding or cutting may have changed it.
+        How far the value may be off: its stated precision, or else one unit in its last digit.
     """
 
     value: float
@@ -95,7 +95,12 @@ def _rows(text: str) -> Iterator[tuple[int, str, Optimum | None]]:
             named = dict(zip(header, cells, strict=False))
             if "optimum" not in named or not named.get("name"):
                 raise BadFile(f"expected a name and an optimum: {quoted(lines[line - 1])}", line)
-            yield line, named["name"], _optimum(named["optimum"], delimiter, line)
+            optimum = _optimum(named["optimum"], delimiter, line)
+            if optimum and (stated := _optimum(named.get("precision", ""), delimiter, line)):
+                if not 0 <= stated.value < inf:
+                    raise BadFile("a precision must be a number that is not negative", line)
+                optimum = optimum._replace(unit=stated.value)
+            yield line, named["name"], optimum
     except csv.Error as error:
         raise BadFile(str(error), start + rows.line_num) from None
 

@@ -22,7 +22,7 @@ from conebench.reporting.wording import case_name, counted
 from conebench.schema import Config
 
 _MOST_EXAMPLES = 12
-_LIMITS = ("timeout", "threads", "memory_gb", "data_dir")
+_LIMITS = ("timeout", "threads", "memory_gb", "data_dir", "dataset")
 _OUT = "results/rerun"  # another folder, so that the study's own tables stay whole
 
 

@@ -146,7 +146,7 @@ def _discovered(config: Config) -> tuple[dict[str, dict[Any, str]], dict[str, st
     if config.instance.discover is None:
         return {}, {}
     if config.data_dir is None:
-        raise UsageError("this study reads files: set data_dir=DIR")
+        raise UsageError("this study reads files: set data_dir=DIR or dataset=NAME")
     if not Path(config.data_dir).is_dir():
         raise UsageError(f"data_dir {config.data_dir} is not a folder")
     contents: dict[str, dict[Any, str]] = {}

@@ -10,6 +10,7 @@ from typing import Any
 from conebench.config.axes import setting
 from conebench.config.compose import Study
 from conebench.config.folders import import_from
+from conebench.datasets.in_study import with_dataset
 from conebench.errors import UsageError
 from conebench.running.describing import describe
 from conebench.running.fingerprint import code_of, digest, files, libraries, scripts
@@ -56,17 +57,18 @@ class Plan:
 
 def plan(study: Study) -> Plan:
     """Check a study's config and list its trials."""
-    config = study.config
-    _check_ranges(config)
+    _check_ranges(study.config)
     import_from(study.code)
     solvers = [solver_of(study, name) for name in study.solvers]
+    config, left_out = with_dataset(study.config)
+    study = replace(study, config=config)
     grid = grid_of(config, study.generator or locate(config.instance.generator), solvers)
     _check_grid(config, grid, solvers)
 
     generator, code = _packed(config.instance.generator, study.generator, study)
     data = files(config.instance.depends_on, study.folder), _scripts(grid.fixed, study)
     shared = digest(config.instance.generator, code, data, libraries(), config.threads)
-    setups, skipped = [], dict(grid.skipped)
+    setups, skipped = [], grid.skipped | left_out
     versions: dict[str, str | None] = {}
     for solver in solvers:
         if solver.absent:

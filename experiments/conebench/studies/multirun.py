@@ -14,7 +14,7 @@ from conebench.schema import Config
 from conebench.studies.layout import with_axes
 
 # What a job can be told apart by, besides its grid and its solvers, which are columns already.
-_OF_INSTANCES = ("instance.generator", "params.", "data_dir")
+_OF_INSTANCES = ("instance.generator", "params.", "data_dir", "dataset")
 _OF_RUNS = (
     "seeds",
     "tol",

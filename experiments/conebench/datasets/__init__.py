@@ -1,0 +1,1 @@
+"""The public sets of problems: what each holds, and how it reaches the cache."""
