@@ -9,19 +9,32 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from conebench.errors import Skip, UsageError, UsageWarning
+    from conebench.evidence.stored import load_answer
+    from conebench.evidence.verification import verify_results
     from conebench.instances.instance import Instance
     from conebench.reporting.results import load_trials
     from conebench.studies.api import run_study
 
-__all__ = ["Instance", "Skip", "UsageError", "UsageWarning", "load_trials", "run_study"]
+__all__ = [
+    "Instance",
+    "Skip",
+    "UsageError",
+    "UsageWarning",
+    "load_answer",
+    "load_trials",
+    "run_study",
+    "verify_results",
+]
 
 _HOMES = {
     "Instance": "instances.instance",
     "Skip": "errors",
     "UsageError": "errors",
     "UsageWarning": "errors",
+    "load_answer": "evidence.stored",
     "load_trials": "reporting.results",
     "run_study": "studies.api",
+    "verify_results": "evidence.verification",
 }
 
 

@@ -21,7 +21,7 @@ from conebench.reporting.wording import counted
 from conebench.running.store import write_whole
 
 _CSS_DPI = 96
-_TEMPLATES = Environment(
+TEMPLATES = Environment(
     loader=PackageLoader("conebench.reporting", "."),
     autoescape=True,
     undefined=StrictUndefined,
@@ -45,7 +45,7 @@ class Image(NamedTuple):
 
 def render(template: str, folder: Path, **values: Any) -> Path:
     """Write a folder's index.html. Every value is escaped."""
-    write_whole(folder / "index.html", _TEMPLATES.get_template(template).render(values))
+    write_whole(folder / "index.html", TEMPLATES.get_template(template).render(values))
     return folder / "index.html"
 
 

@@ -24,14 +24,14 @@ def show_sheet(console: Console, sheet: Sheet) -> None:
     """Print a table, or its first rows if it is long. A wide one comes in several parts."""
     rows = sheet.rows[:_MOST_ROWS]
     if sheet.title:
-        console.print(_text(sheet.title), style="bold")
+        console.print(printable(sheet.title), style="bold")
     for part in _parts(sheet, console.width):
         table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True, padding=(0, 1))
         for index in part:
             justify: JustifyMethod = "left" if index < sheet.labels else "right"
-            table.add_column(_text(sheet.header[index]), justify=justify, overflow="fold")
+            table.add_column(printable(sheet.header[index]), justify=justify, overflow="fold")
         for row in rows:
-            table.add_row(*(_text(row[index]) for index in part))
+            table.add_row(*(printable(row[index]) for index in part))
         console.print(table)
     if len(sheet.rows) > len(rows):
         console.print(f"{len(sheet.rows) - len(rows)} more rows are in the files.")
@@ -60,16 +60,18 @@ def show_report(console: Console, report: Report) -> None:
     if report.findings:
         console.print(FINDINGS, style="bold")
     for text in (*(found.text for found in report.findings), *report.notes):
-        console.print(_text(text))
+        console.print(printable(text))
     if report.failures:
         console.print()
         show_sheet(console, report.failures.sheet)
         for example in report.failures.examples:
-            console.print(_text(example.heading), style="bold")
+            console.print(printable(example.heading), style="bold")
             for line in (*example.evidence.splitlines(), example.command):
-                console.print(_text(f"  {line}"), soft_wrap=True)  # a command must stay one line
+                console.print(
+                    printable(f"  {line}"), soft_wrap=True
+                )  # a command must stay one line
 
 
-def _text(text: str) -> Text:
+def printable(text: str) -> Text:
     """Keep control characters away from the terminal."""
     return Text("".join(c if c.isprintable() else " " for c in text))

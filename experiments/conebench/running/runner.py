@@ -9,13 +9,12 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from rich.console import Console
-from rich.markup import escape
-from rich.progress import MofNCompleteColumn, Progress
 
 from conebench.config.compose import Study
 from conebench.errors import UsageError, UsageWarning
 from conebench.running import store
 from conebench.running.plan import Plan
+from conebench.running.progress import progress_bar
 from conebench.running.provenance import provenance, shown_path, usable_cores, without_paths
 from conebench.running.trial import FAULTS, Record, Trial
 from conebench.schema import Config, ExecutorKind, InstanceConfig
@@ -34,14 +33,14 @@ class Executor(Protocol):
 class Runner:
     """Runs studies one after another, keeping the workers between them where it can."""
 
-    def __init__(self, console: Console, command: list[str]) -> None:
-        self._console, self._command = console, command
+    def __init__(self, console: Console, command: list[str], *, announces: bool = True) -> None:
+        self._console, self._command, self._announces = console, command, announces
         self._executor: Executor | None = None
         self._settings: tuple[Any, ...] = ()
         self._capacity = 0
 
-    def run(self, study: Study, plan: Plan, folder: Path) -> None:
-        """Complete the store in `folder`, whose lock the caller holds."""
+    def run(self, study: Study, plan: Plan, folder: Path) -> int:
+        """Complete the store in `folder`, whose lock the caller holds. Count the trials run."""
         config = study.config
         latest = _latest(plan.trials, folder)
         answers = store.Answers(folder)
@@ -58,18 +57,17 @@ class Runner:
             )
             store.write_whole(folder / store.PROVENANCE, json.dumps(facts, indent=1) + "\n")
         stored = len(keys) - len(missing)
-        self._console.print(f"{study.name}: {len(missing)} trials to run, {stored} stored")
-        columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-        bar = Progress(*columns, console=self._console, transient=True, refresh_per_second=2)
-        bar.disable = not self._console.is_terminal
-        with store.appending(folder) as append, bar:
-            task = bar.add_task(escape(study.name), total=len(keys), completed=stored)
+        if self._announces:
+            self._console.print(f"{study.name}: {len(missing)} trials to run, {stored} stored")
+        bar = progress_bar(self._console, study.name, stored)
+        with store.appending(folder) as append, bar as advance:
             for record in executor.run(missing, workers) if executor else ():
                 texts = record.keys() & {"message", "traceback"}
                 record |= {name: without_paths(record[name]) for name in texts}
                 if not _is_still_absent(record, latest.get(record["key"], {})):
                     append(record)
-                bar.advance(task)
+                advance(len(keys))
+        return len(missing)
 
     def sampled_measures(self, study: Study, plan: Plan) -> set[str] | None:
         """Return the measures of each solver's first trial, or None if one gives no answer.

@@ -110,14 +110,14 @@ def appending(folder: Path) -> Iterator[Callable[[Record], None]]:
             if isinstance(answer := record.get("answer"), dict):
                 del record["answer"]
                 copy = {name: value for name, value in record.items() if name not in _NOT_COPIED}
-                answer = {"record": _plain(copy), **answer}
+                answer = {"record": plain(copy), **answer}
                 try:
                     answers.append({"id": (name := answer_id(answer)), "answer": answer})
                 except RunStopped:
-                    records.append(_plain(record))  # which is smaller, and may still fit
+                    records.append(plain(record))  # which is smaller, and may still fit
                     raise
                 record["answer"] = name
-            records.append(_plain(record))
+            records.append(plain(record))
 
         yield append
 
@@ -246,14 +246,14 @@ def write_plan(
     keys: Iterable[str],
 ) -> None:
     """Store which trials the tables are to show."""
-    plan = {"format": FORMAT, "study": study, "grid": grid, "settings": _plain(settings)}
+    plan = {"format": FORMAT, "study": study, "grid": grid, "settings": plain(settings)}
     write_whole(folder / PLAN, json.dumps(plan | {"skipped": skipped, "keys": list(keys)}))
 
 
 def write_config(folder: Path, config: Config) -> None:
     """Store a config as YAML that stands alone."""
-    plain = json.loads(json.dumps(asdict(config)).replace("${", "\\\\${"))
-    text = yaml.safe_dump(plain, sort_keys=False, allow_unicode=True, default_flow_style=None)
+    values = json.loads(json.dumps(asdict(config)).replace("${", "\\\\${"))
+    text = yaml.safe_dump(values, sort_keys=False, allow_unicode=True, default_flow_style=None)
     write_whole(folder / CONFIG, text)
 
 
@@ -275,14 +275,14 @@ def number(value: Any) -> Any:
     return float(value) if value in ("inf", "-inf") else value
 
 
-def _plain(value: Any) -> Any:
+def plain(value: Any) -> Any:
     """Keep to strict JSON: NaN becomes null, and an infinity becomes text."""
     if value is None or isinstance(value, (int, str)):
         return value
     if isinstance(value, float):
         return value if isfinite(value) else None if isnan(value) else str(value)
     if isinstance(value, dict):
-        return {str(key): _plain(item) for key, item in value.items()}
+        return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [plain(item) for item in value]
     return repr(value)

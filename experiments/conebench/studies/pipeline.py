@@ -1,7 +1,7 @@
 """Whole studies, from a config to a report."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
@@ -13,6 +13,7 @@ from conebench.config.compose import Study, compose, load_yaml
 from conebench.config.folders import ConfigFolders
 from conebench.config.overrides import as_overrides
 from conebench.errors import UsageError, UsageWarning
+from conebench.evidence.sources import write_sources
 from conebench.reporting.comparison import Comparison
 from conebench.reporting.page import write_page
 from conebench.reporting.report import Report, check_layout, report_on, write_files
@@ -27,25 +28,36 @@ from conesolve.support import unknown_name
 
 
 def run_studies(studies: Sequence[Study], command: list[str], console: Console) -> list[Report]:
-    """Check all studies, then run each and write its tables and figures."""
+    """Run the studies, and show each one's summary."""
+    reports = []
+    for report, _ in completed(studies, command, console):
+        show_report(console, report)
+        reports.append(report)
+    return reports
+
+
+def completed(
+    studies: Sequence[Study], command: list[str], console: Console, *, announce: bool = True
+) -> Iterator[tuple[Report, int]]:
+    """Check all studies, then run each and write its files. Yield it with the trials it ran."""
     plans = [plan(study) for study in studies]
     for study in studies:
         check_layout(replace(study.config, solver={k: vars(v) for k, v in study.solvers.items()}))
     for name in frozenset.intersection(*(study.idle for study in studies)):
         text = f"solver.{name} changes nothing, since {name} is not among the solvers"
         warnings.warn(text, UsageWarning, stacklevel=1)
-    reports = []
-    with closing(Runner(console, command)) as runner:
+    with closing(Runner(console, command, announces=announce)) as runner:
         for study, planned in zip(studies, plans, strict=True):
             check_measures(study, planned, partial(runner.sampled_measures, study, planned))
         for study, planned in zip(studies, plans, strict=True):
             folder = Path(study.config.out) / study.name
             with locked(folder, partial(console.print, f"Waiting for another run in {folder}")):
-                runner.run(_as_planned(study, planned), planned, folder)
-                reports.append(rebuild(folder, console))
+                write_sources(folder, study, command)
+                ran = runner.run(_as_planned(study, planned), planned, folder)
+                report = rebuild(folder)
+            yield report, ran
             if study.config.instance.discover is None:
-                _require_fit(reports[-1])
-    return reports
+                _require_fit(report)
 
 
 def run_and_publish(study: Study, command: list[str]) -> Report:
@@ -66,11 +78,10 @@ def _as_planned(study: Study, planned: Plan) -> Study:
     return replace(study, config=with_axes(config, planned.settings))
 
 
-def rebuild(folder: Path, console: Console) -> Report:
-    """Write a study's tables and figures from its store, and show its summary."""
+def rebuild(folder: Path) -> Report:
+    """Write a study's tables and figures from its store."""
     report = report_on(load(folder))
     write_files(report)
-    show_report(console, report)
     return report
 
 
@@ -79,7 +90,8 @@ def rebuild_all(out: Path, folders: list[Path]) -> bool:
     console, reports = new_console(), []
     for folder in folders:
         with locked(folder):
-            reports.append(rebuild(folder, console))
+            reports.append(rebuild(folder))
+        show_report(console, reports[-1])
     publish(out, reports, console)
     return all(each.healthy for each in reports)
 
