@@ -22,6 +22,7 @@ from conesolve.core.result import Check, Problem, Result, Status
 from conesolve.formats.cvxpy_model import from_cvxpy
 from conesolve.formats.problem_file import ProblemFile
 from conesolve.formats.reading import read, read_file
+from conesolve.formats.writing import write
 from conesolve.quadratic.forms.cone_forms import ConeForm, to_many_cones, to_one_cone
 from conesolve.quadratic.problems import ConeFormResult, QuadraticProgram, QuadraticResult
 from conesolve.semi_infinite.general.constraints import ConeForAll, ForAll, LinearForAll
@@ -77,4 +78,5 @@ __all__ = [
     "to_many_cones",
     "to_one_cone",
     "verify",
+    "write",
 ]

@@ -20,7 +20,7 @@ _REFUSED = {
     "LAZYCONS": "lazy constraints",
     "USERCUTS": "user cuts",
 }
-_KEYWORDS = {"ROWS", "ENDATA", *_WITH_ARGUMENT, *_NUMERIC, *_REFUSED}
+KEYWORDS = {"ROWS", "ENDATA", *_WITH_ARGUMENT, *_NUMERIC, *_REFUSED}
 # PuLP states the sense in a comment, and nowhere else.
 _SENSE_COMMENT = re.compile(r"\s*\*\s*SENSE\s*:\s*(m(?:in|ax)(?:imi[sz]e)?)\s*", re.I)
 _FIXED_FIELDS = ((1, 3), (4, 12), (14, 22), (23, 38), (39, 47), (48, 72))
@@ -48,7 +48,7 @@ def sections(text: str) -> list[Section]:
                 senses.append(Section("OBJSENSE", sense[1], number, []))
             continue
         last, keyword = number, words[0].upper()
-        if keyword in _KEYWORDS and _is_header(line, words, current):
+        if keyword in KEYWORDS and _is_header(line, words, current):
             if keyword in _REFUSED:
                 raise unsupported(f"{_REFUSED[keyword]} ({keyword})", number)
             current = keyword

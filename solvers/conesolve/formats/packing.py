@@ -9,6 +9,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
@@ -16,6 +17,11 @@ from conesolve.formats.faults import MAX_BYTES, BadFile, quoted, unsupported, wi
 
 SUFFIXES = (".gz", ".bz2", ".xz", ".zip")
 _STREAMS: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ\0": lzma.open}
+_PACKERS: dict[str, Any] = {
+    ".gz": partial(gzip.compress, compresslevel=6, mtime=0),
+    ".bz2": bz2.compress,
+    ".xz": lzma.compress,
+}
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _DAMAGE = (OSError, EOFError, ValueError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 
@@ -39,6 +45,16 @@ def content(path: Path) -> tuple[bytes, str]:
     if data.startswith((*_STREAMS, *_ZIP)) or data[257:263] in (b"ustar\0", b"ustar "):
         raise unsupported("a tar archive, or one archive inside another; unpack it first")
     return data, name
+
+
+def packed(data: bytes, name: str) -> bytes:
+    """Pack `data` as the end of a file's name asks. The result does not depend on the date."""
+    inner, suffix = os.path.splitext(name)
+    if suffix.lower() == ".zip":
+        with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+            archive.writestr(zipfile.ZipInfo(inner), data, zipfile.ZIP_DEFLATED)
+        return buffer.getvalue()
+    return _PACKERS.get(suffix.lower(), bytes)(data)
 
 
 def members(data: bytes) -> dict[str, bytes]:

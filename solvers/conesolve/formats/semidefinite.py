@@ -39,12 +39,10 @@ def semidefinite_program(
     rows = sp.vstack([transform[:scalars], sp.csr_array(given.A) @ transform], format="csr")
     constants, blocks = np.append(np.zeros(scalars), given.b), [*given.variables, *given.rows]
     cones, sizes = embedding(blocks)
-    parts = [own, *inequalities, _arrows(cones.T @ rows, constants @ cones, sizes)]
-    every = [order for part in parts for order in part.orders]
+    arrow_matrices = arrows(cones.T @ rows, constants @ cones, sizes)
+    every, indices, values = joined([own, *inequalities, arrow_matrices])
     require_blocks_fit(every)
-    firsts = np.cumsum([0, *(len(part.orders) for part in parts)])
-    indices = np.vstack([p.indices + np.array([0, firsts[k], 0, 0]) for k, p in enumerate(parts)])
-    size, values = transform.shape[1], np.concatenate([part.values for part in parts])
+    size = transform.shape[1]
 
     sign, equal = -1.0 if given.maximize else 1.0, np.flatnonzero(entries_in(blocks, "L="))
     problem = NonlinearSDP(
@@ -61,6 +59,14 @@ def semidefinite_program(
     return ProblemFile(problem, given.maximize, _transform=transform)
 
 
+def joined(parts: Sequence[Inequalities]) -> Inequalities:
+    """Put the blocks of several inequalities one after the other."""
+    orders = [order for part in parts for order in part.orders]
+    firsts = np.cumsum([0, *(len(part.orders) for part in parts)])
+    indices = np.vstack([p.indices + np.array([0, firsts[k], 0, 0]) for k, p in enumerate(parts)])
+    return Inequalities(orders, indices, np.concatenate([part.values for part in parts]))
+
+
 def _matrix_variables(scalars: int, orders: Sequence[int]) -> tuple[Matrix, Inequalities]:
     """Return the map from the scalars and the triangles to all entries, and the matrices."""
     places, indices, first = [np.arange(scalars)], [np.zeros((0, 4), np.intp)], scalars
@@ -75,7 +81,7 @@ def _matrix_variables(scalars: int, orders: Sequence[int]) -> tuple[Matrix, Ineq
     return transform, Inequalities(list(orders), np.vstack(indices), np.ones(first - scalars))
 
 
-def _arrows(rows: Matrix, constants: Array, sizes: list[int]) -> Inequalities:
+def arrows(rows: Matrix, constants: Array, sizes: list[int]) -> Inequalities:
     """State that ``rows @ x + constants`` lies in standard cones.
 
     (t, w) lies in a cone if [[t, w'], [w, tI]] is semidefinite. The cones of size 1 share one
