@@ -11,6 +11,8 @@ from conesolve.core.text import decode
 from conesolve.formats.faults import MAX_BYTES, BadFile, quoted, within
 from conesolve.formats.lines import text_of
 from conesolve.formats.reading import FORMATS, is_problem_name, split_name
+from conesolve.peers.request import blas_of_peer
+from conesolve.peers.retry import PeerMethod, PeerRetries, Retries
 
 __all__ = [
     "CLAIMS",
@@ -22,8 +24,12 @@ __all__ = [
     "Kind",
     "Matrix",
     "Method",
+    "PeerMethod",
+    "PeerRetries",
+    "Retries",
     "as_count",
     "as_number",
+    "blas_of_peer",
     "children_cpu_s",
     "decode",
     "is_problem_name",

@@ -84,7 +84,8 @@ def _solver(problem: Any, arguments: Namespace) -> Callable[[], Result]:
 def _own_solver(
     problem: Any, name: str, function: str, options: dict[str, Any], tol: Any, time_limit: Any
 ) -> Callable[[], Result]:
-    from conebench.running.measuring import prepared, shown_traceback
+    from conebench.running.calls import prepared
+    from conebench.running.measuring import shown_traceback
 
     if not (tol is None or 0 < tol < inf) or not (time_limit is None or time_limit >= 0):
         raise UsageError("--tol and --time-limit must be positive numbers")
@@ -96,12 +97,15 @@ def _own_solver(
     def checked() -> Result:
         try:
             with redirect_stdout(sys.stderr):  # what it prints must not mix with the answer
-                result = judge(instance, call(), tol).result
+                verdict = judge(instance, call(), tol)
         except (Skip, conesolve.MissingPeer) as reason:
             raise UsageError(f"{name} does not apply: {reason}") from None
         except (Exception, SystemExit) as error:
             raise _SolverFailed(shown_traceback(error)) from None
-        return replace(result, method=result.method or name)
+        result = verdict.result
+        return replace(
+            result, method=result.method or name, message=verdict.message or result.message
+        )
 
     return checked
 

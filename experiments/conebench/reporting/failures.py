@@ -19,6 +19,7 @@ from conebench.reporting.quantities import groups
 from conebench.reporting.results import Results, cell
 from conebench.reporting.tables import Sheet
 from conebench.reporting.wording import case_name, counted
+from conebench.running.judging import NOT_CHECKABLE
 from conebench.schema import Config
 
 _MOST_EXAMPLES = 12
@@ -51,7 +52,9 @@ def failures(results: Results) -> Failures | None:
         return None
     # The library's check can pass an answer that the instance's optimum or own check refutes.
     refuted = failed["status"].eq(failed["claimed"]) & failed["false_claim"]
-    failed = failed.assign(status=failed["status"].mask(refuted, "refuted"))
+    unchecked = failed[results.column("verdict")].eq(NOT_CHECKABLE)
+    named = failed["status"].mask(refuted, "refuted").mask(unchecked, NOT_CHECKABLE)
+    failed = failed.assign(status=named)
     statuses = list(failed["status"].value_counts().index)
     rows = [
         [results.label(solver), f"{len(own)} of {trials['solver'].eq(solver).sum()}"]
@@ -71,7 +74,9 @@ def _example(results: Results, alike: pd.DataFrame) -> Example:
     names = [k for k in results.grid if trial["solver"] not in results.lacking.get(k, ())]
     values = [None if pd.isna(trial[name]) else trial[name] for name in names]
     case = case_name([*names, "seed"], [*values, trial["seed"]])
-    what = trial["status"] + ", a false claim," * bool(trial["false_claim"])
+    what = trial["status"]
+    if trial["false_claim"]:
+        what = f"a false claim of {trial['claimed']}" + ", refuted," * (what == "refuted")
     heading = f"{results.label(trial['solver'])}: {what} in {counted(len(alike), 'trial')}"
     command = _rerun(results, trial, dict(zip(names, values, strict=True)))
     return Example(f"{heading}, such as {case}", _evidence(results, trial), command)

@@ -131,6 +131,7 @@ def _absent_measures(results: Results) -> list[str]:
 
 def _notes(results: Results) -> list[str]:
     notes = [f"Skipped {solver}: {reason}." for solver, reason in results.skipped.items()]
+    notes += results.provenance.get("blas_warnings", [])
     if results.damaged:
         lines = counted(len(results.damaged), "damaged line")
         notes.append(f"Passed over {lines} of {STORE}, the first at line {results.damaged[0]}.")

@@ -22,6 +22,7 @@ from conebench.running.requirements import content, module_version, version
 _ALWAYS_USED = ("numpy", "scipy", "clarabel", "qdldl", "piqp")
 _JUDGES = (
     "running/measuring.py",
+    "running/calls.py",
     "running/judging.py",
     "running/clocks.py",
     "running/memory.py",

@@ -8,21 +8,39 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from conebench.instances.instance import Instance
-from conesolve import Check, InvalidProblem, Result, Status, certify, verify
+from conesolve import Check, InvalidProblem, Result, Status, certify, solve, verify
 from conesolve.support import CLAIMS, kind_of
 
+VERIFIED, INACCURATE = "verified", "inaccurate"
+NOT_CHECKABLE, FALSE_CLAIM = "not checkable", "false claim"
+
+_SENTENCES = {
+    INACCURATE: "The answer is inaccurate.",
+    NOT_CHECKABLE: "The answer is not checkable.",
+    FALSE_CLAIM: "That is a false claim.",
+}
+_FAR_OFF = 1e3  # times tol, beyond which a miss is a false claim
+_SECOND_OPINION_S = 1.0
 _OWN_CHECK_TOL = 1e-8
 _NO_POINT = (Status.INFEASIBLE, Status.UNBOUNDED)
 
 
 class Verdict(NamedTuple):
-    """A result as the check leaves it, its distance from the optimum, and why it is refused."""
+    """A result as the check leaves it, its distance from the optimum, and why it is refused.
+
+    `word` is one of the four above, or empty if the solver claimed nothing.
+    """
 
     result: Result
-    verified: bool
+    word: str
     error: float
     message: str
     residuals: Mapping[str, float]
+
+    @property
+    def verified(self) -> bool:
+        """Whether the answer counts."""
+        return self.word == VERIFIED
 
 
 def default_tol(instance: Instance) -> float:
@@ -35,26 +53,72 @@ def default_tol(instance: Instance) -> float:
         return _OWN_CHECK_TOL
 
 
-def judge(instance: Instance, claim: Any, tol: float) -> Verdict:
-    """Hold what a solver returned against the check, the known optimum and `confirm`."""
+def checked(instance: Instance, claim: Any, tol: float) -> Check:
+    """Return the residuals of what a solver returned, under the instance's own check if any."""
     if not isinstance(claim, Result):
         raise TypeError(f"a solver must return a conesolve.Result, not {type(claim).__name__}")
     if instance.check is None:
-        check = verify(instance.problem, claim, tol)  # it refutes a wrong objective
-        claim = _with_objective(instance.problem, claim)
-    else:
-        claim = _with_objective(instance.problem, claim)
-        check = Check(_own_residuals(instance, claim), tol)
+        return verify(instance.problem, claim, tol)  # it refutes a wrong objective
+    return Check(_own_residuals(instance, _with_objective(instance.problem, claim)), tol)
+
+
+def judge(instance: Instance, claim: Any, tol: float, *, check: Check | None = None) -> Verdict:
+    """Hold what a solver returned against the check, the known optimum and `confirm`.
+
+    `check` is what `checked` returns, for a caller that has it already.
+    """
+    check = checked(instance, claim, tol) if check is None else check
+    claim = _with_objective(instance.problem, claim)
     result = certify(claim, check)
-    error, refusal = instance.error(result), ""
-    if result.status not in CLAIMS:
-        return Verdict(result, False, error, result.message, check.residuals)
-    allowed = max(instance.optimum_tol, instance.error_per_tol * tol)
+    error = instance.error(result)
+    if result.status in CLAIMS:
+        refutation = _refutation(instance, result, tol)
+        refuted = FALSE_CLAIM if claim.status in CLAIMS else INACCURATE
+        word = refuted if refutation else VERIFIED
+        message = refutation and f"The check passes, but {refutation}. {_SENTENCES[word]}"
+    elif claim.status in CLAIMS:
+        word = _word_for_miss(instance, claim, check)
+        message = f"{result.message} {_SENTENCES[word]}"
+    else:
+        word, message = "", result.message
+    return Verdict(result, word, error, message, check.residuals)
+
+
+def _refutation(instance: Instance, result: Result, tol: float) -> str:
+    error, allowed = instance.error(result), max(instance.optimum_tol, instance.error_per_tol * tol)
     if instance.optimum is not None and not error <= allowed:
-        refusal = f"The check passes, but the error against the known optimum is {error:.1e}."
-    elif instance.confirm is not None and not instance.confirm(result):
-        refusal = "The check passes, but the instance's known answer or own test refutes it."
-    return Verdict(result, not refusal, error, refusal, check.residuals)
+        return f"the error against the known optimum is {error:.1e}"
+    if instance.confirm is not None and not instance.confirm(result):
+        return "the instance's known answer or own test refutes it"
+    return ""
+
+
+def _word_for_miss(instance: Instance, claim: Result, check: Check) -> str:
+    """Name a claim that the check refuses. It is called false only if something shows that."""
+    far, residual = _FAR_OFF * check.tol, check.residual
+    if claim.status in _NO_POINT:
+        truth = _true_status(instance)
+        has_proof = instance.check is None and getattr(claim, "certificate", None) is not None
+        if truth != claim.status and (truth is not None or (has_proof and residual > far)):
+            return FALSE_CLAIM
+        return INACCURATE if has_proof else NOT_CHECKABLE
+    if instance.error(claim) > far and _refutation(instance, replace(claim, tol=far), check.tol):
+        return FALSE_CLAIM
+    lacks_a_part = instance.check is None and "shape" in check.residuals
+    if lacks_a_part and "shape_of_x" not in check.residuals:
+        return NOT_CHECKABLE
+    return FALSE_CLAIM if residual > far else INACCURATE
+
+
+def _true_status(instance: Instance) -> Status | None:
+    """Return which claim is right, by the known optimum or else by a brief checked solve."""
+    if instance.optimum is not None:
+        return {inf: Status.INFEASIBLE, -inf: Status.UNBOUNDED}.get(instance.optimum, Status.SOLVED)
+    try:
+        status = solve(instance.problem, time_limit=_SECOND_OPINION_S).status
+    except InvalidProblem:  # it is not one of the library's
+        return None
+    return status if status in CLAIMS else None
 
 
 def _with_objective(problem: Any, claim: Result) -> Result:

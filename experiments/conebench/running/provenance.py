@@ -4,7 +4,7 @@ import os
 import platform
 import re
 import subprocess
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from datetime import UTC, datetime
 from functools import cache
@@ -16,22 +16,40 @@ from threadpoolctl import threadpool_info
 from conebench.config.folders import GROUPS
 from conebench.running.requirements import version
 from conesolve import KERNELS, __version__
+from conesolve.support import blas_of_peer
 
 _PACKAGES = (
     "numpy scipy clarabel qdldl piqp ecos scs cvxopt pyscipopt qpsolvers daqp osqp highspy cvxpy "
     "pandas hydra-core distributed"
 )
+# OpenBLAS's x86 kernels from AVX2 on. An old release takes an older one for a new processor.
+_VECTOR_BITS = {
+    "Haswell": 256,
+    "Zen": 256,
+    "SkylakeX": 512,
+    "Cooperlake": 512,
+    "SapphireRapids": 512,
+}
 # An absolute path, unless it is part of a URL, a relative path or a fraction.
 _ABSOLUTE = re.compile(r"(?<![\w:/.~)\]|])(?:/[^/\s'\",=\]]+){2,}")
 
 
 def provenance(
-    command: list[str], threads: int, required: Mapping[str, Any], home: Path | None, out: Path
+    command: list[str],
+    threads: int,
+    required: Mapping[str, Any],
+    home: Path | None,
+    out: Path,
+    methods: Iterable[str] = (),
 ) -> dict[str, Any]:
-    """Describe this code, the user's in the folder `home`, this machine and the command."""
+    """Describe this code, the user's in the folder `home`, this machine and the command.
+
+    Of `methods`, the peers have their own BLAS described.
+    """
     commit, dirty = _commit(Path(__file__).parent, out, Path(__file__).name)
     config_commit, config_dirty = (None, None) if home is None else _commit(home, out, ".")
     packages = {name: version(name) for name in _PACKAGES.split()} | dict(required)
+    peers = {name: blas for name in sorted(set(methods)) if (blas := blas_of_peer(name))}
     return {
         "conebench": __version__,
         "commit": commit,
@@ -46,9 +64,27 @@ def provenance(
         "cpu": _cpu(),
         "cores": usable_cores(),
         "blas": sorted({"{internal_api} {version}".format(**pool) for pool in _blas()}),
+        "peer_blas": {name: str(blas) for name, blas in peers.items()},
+        "blas_warnings": [w for name, blas in peers.items() if (w := blas_warning(name, *blas))],
         "kernels": KERNELS,
         "threads": threads,
     }
+
+
+def blas_warning(peer: str, library: str, kernel: str) -> str:
+    """Say why a peer's linear algebra makes its times unfair, if it does."""
+    if library == "reference BLAS":
+        return (
+            f"{peer} runs on the reference BLAS, which can make it several times slower. "
+            "Install an optimised one, such as Debian's libopenblas0."
+        )
+    ours = next((str(pool["architecture"]) for pool in _blas() if "architecture" in pool), "")
+    if library.startswith("OpenBLAS") and _VECTOR_BITS.get(kernel, 0) < _VECTOR_BITS.get(ours, 0):
+        return (
+            f"{peer}'s {library} falls back to the kernel {kernel}, while NumPy's runs {ours}, "
+            "so its times are too long. OPENBLAS_CORETYPE=Haswell gives all the same kernel."
+        )
+    return ""
 
 
 @cache

@@ -52,9 +52,12 @@ class Runner:
         store.write_config(folder, _shown(study))
         store.write_plan(folder, study.name, plan.grid, plan.settings, skipped, keys)
         if missing or not (folder / store.PROVENANCE).exists():
+            methods = {trial.setup.method or "" for trial in plan.trials}
             facts = provenance(
-                self._command, config.threads, plan.versions, study.home, folder.parent
+                self._command, config.threads, plan.versions, study.home, folder.parent, methods
             )
+            for text in facts["blas_warnings"]:
+                warnings.warn(text, UsageWarning, stacklevel=1)
             store.write_whole(folder / store.PROVENANCE, json.dumps(facts, indent=1) + "\n")
         stored = len(keys) - len(missing)
         if self._announces:

@@ -126,7 +126,8 @@ def work(trial: Trial) -> Record | None:
 
     The trial is then sent again, so the warm-up takes nothing from its time limit.
     """
-    from conebench.running.measuring import measure, warm_up
+    from conebench.running.calls import warm_up
+    from conebench.running.measuring import measure
 
     setup = trial.setup
     solver = (setup.generator, setup.solver, setup.method, setup.function)

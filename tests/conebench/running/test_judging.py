@@ -7,9 +7,9 @@ import scipy.sparse as sp
 
 import conesolve as cs
 from conebench import Instance
+from conebench.running.calls import prepared
 from conebench.running.functions import pickled
 from conebench.running.judging import judge
-from conebench.running.measuring import prepared
 
 QP = cs.QuadraticProgram(np.eye(2), [-1, -1], lb=0)
 

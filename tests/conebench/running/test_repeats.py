@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from conebench.running import clocks, measuring
+from conebench.running import calls, clocks
 from conebench.running.memory import RESOLUTION_MB
 
 SOLVERS = """
@@ -64,7 +64,7 @@ def test_first_call_in_a_worker_is_brief_and_is_not_the_timed_one(lab, warm_up, 
 
 def test_repeats_keep_the_least_times_and_the_fastest_answer(lab, monkeypatch):
     times = iter([(3.0, 3.5), (1.0, 9.0), (2.0, 2.5), (4.0, 4.0)])
-    monkeypatch.setattr(measuring, "timed", lambda call: clocks.Timed(call(), *next(times)))
+    monkeypatch.setattr(calls, "timed", lambda call: clocks.Timed(call(), *next(times)))
     sweep = ["solver.exact.function=lab_calls.counts", "grid.n=[1]", "seeds=1"]
     lab.run(*sweep, "repeats=3")
     (trial,) = lab.trials().itertuples()

@@ -1,0 +1,84 @@
+"""Every solver is asked again until it meets the criterion, and pays for each call."""
+
+import sys
+
+import pytest
+
+from conebench.running import calls, clocks
+
+SOLVERS = """
+import numpy as np
+
+import conesolve as cs
+from conebench import Instance
+
+asked = []
+
+
+def sloppy(problem, tol, max_iter=None):
+    asked.append((tol, max_iter))
+    return cs.Result(status=cs.Status.SOLVED, x=100 * tol - problem.q, iterations=4)
+
+
+def deaf(problem, tol):
+    asked.append(tol)
+    return cs.Result(status=cs.Status.SOLVED, x=1e-6 * len(asked) - problem.q)
+
+
+def modest(problem, tol):
+    asked.append(tol)
+    return cs.Result(status=cs.Status.ITERATION_LIMIT, x=-problem.q)
+
+
+def demanding(rng, n):
+    R = rng.standard_normal((20, 20))
+    problem = cs.QuadraticProgram(R @ R.T, rng.standard_normal(20), lb=0)
+    gap = lambda x: abs(x @ (problem.P @ x + problem.c))
+    return Instance(problem, check=lambda result: {"gap": 1e5 * gap(result.x)})
+"""
+ONE = ("grid.n=[1]", "seeds=1")
+
+
+@pytest.fixture(autouse=True)
+def own_module(lab):
+    (lab.folder / "lab_asked.py").write_text(SOLVERS)
+
+
+def run(lab, function, *overrides):
+    lab.run(f"solver.exact.function=lab_asked.{function}", *ONE, *overrides)
+    return lab.trials().iloc[0], sys.modules["lab_asked"].asked
+
+
+def test_a_function_is_asked_more_tightly_and_pays_for_its_calls_alone(lab, monkeypatch):
+    monkeypatch.setattr(calls, "timed", lambda call: clocks.Timed(call(), 2.0, 3.0))
+    trial, ((first, all_steps), (second, left)) = run(lab, "sloppy", "max_iter=50")
+    assert (trial["verified"], trial["tol"], trial["iterations"]) == (True, 1e-8, 8)
+    assert (first, all_steps, left) == (1e-8, 50, 46)
+    assert second < first / 100
+    assert (trial["cpu_s"], trial["wall_s"]) == (pytest.approx(4, abs=0.01), 6)
+
+
+def test_it_is_asked_four_times_at_most_and_keeps_its_best_answer(lab):
+    trial, asked = run(lab, "deaf")
+    assert len(asked) == 4
+    assert (trial["verdict"], trial["false_claim"]) == ("inaccurate", False)
+    assert trial["residual"] <= 1.01e-6
+
+
+@pytest.mark.parametrize("override", ["max_iter=4", "+solver.exact.options.tol=1e-8"])
+def test_it_is_not_asked_again_without_room_or_with_a_tol_of_its_own(lab, override):
+    trial, asked = run(lab, "sloppy", override)
+    assert (len(asked), trial["claimed"], trial["verified"]) == (1, "solved", False)
+
+
+def test_a_function_that_claims_nothing_is_taken_at_its_word(lab):
+    trial, asked = run(lab, "modest")
+    assert (len(asked), trial["status"], trial["verdict"]) == (1, "iteration_limit", "")
+
+
+@pytest.mark.parametrize("method", ["clarabel", "smoothing_newton"])
+def test_peers_and_our_methods_are_held_to_a_users_check(lab, method):
+    lab.extend("solver: {once: {method: clarabel, options: {retries: 0}}}")
+    sweep = ["instance.generator=lab_asked.demanding", "tol=1e-3", *ONE]
+    lab.run(f"solvers=[{method},once]", *sweep)
+    assert lab.trials()["verified"].tolist() == [True, False]
