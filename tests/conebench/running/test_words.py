@@ -60,6 +60,6 @@ def test_a_refuted_optimum_is_a_false_claim_only_of_one_who_claims():
 def test_a_true_infeasible_is_no_false_claim(optimum):
     instance, proved = Instance(EMPTY, optimum=optimum), cs.solve(EMPTY)
     assert judge(instance, bare("infeasible", [0]), TOL).word == "not checkable"
-    poor = replace(proved, certificate=proved.certificate * [1, 0.5])
+    poor = replace(proved, certificate=-proved.certificate)
     assert judge(instance, poor, TOL).word == "inaccurate"
     assert judge(instance, bare("unbounded", [0]), TOL).word == "false claim"
