@@ -17,9 +17,9 @@ from conebench.reporting.results import cell
 from conebench.reporting.wording import case_name
 from conebench.running import store
 from conebench.running.answers import unpacked_fields, unpacked_result
+from conebench.running.calls import generate
 from conebench.running.functions import locate
 from conebench.running.instance_digest import instance_digest, same_instance
-from conebench.running.measuring import generate
 from conebench.running.trial import Record
 from conebench.schema import Config
 from conesolve import Result
