@@ -11,6 +11,7 @@ from conesolve.core.text import decode
 from conesolve.formats.faults import MAX_BYTES, BadFile, quoted, within
 from conesolve.formats.lines import text_of
 from conesolve.formats.reading import FORMATS, is_problem_name, split_name
+from conesolve.formats.writing import WRITTEN
 from conesolve.peers.request import blas_of_peer
 from conesolve.peers.retry import PeerMethod, PeerRetries, Retries
 
@@ -18,6 +19,7 @@ __all__ = [
     "CLAIMS",
     "FORMATS",
     "MAX_BYTES",
+    "WRITTEN",
     "Array",
     "BadFile",
     "Indices",
