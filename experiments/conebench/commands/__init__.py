@@ -10,6 +10,7 @@ COMMANDS = {
     "run": "run one study",
     "report": "rebuild tables and figures from stored trials",
     "compare": "fail if NEW is worse than OLD",
+    "continuous": "fail if the working tree is worse than the git revision BASE",
     "history": "plot trends over result folders, oldest first",
     "quote": "write the quotes in Markdown pages from stored trials",
     "solve": "solve the problem in a file",

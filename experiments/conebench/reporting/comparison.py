@@ -1,206 +1,189 @@
-"""The regression gate: what changed between two result folders, trial by trial."""
+"""The regression gate's verdict over whole result folders, and its Markdown."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import accumulate
 from pathlib import Path
-from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
-from scipy.special import stdtr
 
+from conebench.reporting.changes import Change, Ratio, changes, paired, ratios, verified_in_both
+from conebench.reporting.decision import LEVEL, Decision, Rule
 from conebench.reporting.markup import markdown_text, to_markdown
-from conebench.reporting.quantities import geomean, groups
 from conebench.reporting.results import Results, paired_studies
 from conebench.reporting.tables import Sheet
-from conebench.reporting.wording import case_name, counted, listed
-from conebench.running.trial import COLUMNS, SKIPPED
+from conebench.reporting.wording import counted, listed
 
-MORE_ITERATIONS = 1.1
-"""Iteration counts have changed if their mean has by more than this factor."""
-LESS_ACCURATE = 10.0
-"""Accuracy has changed if the typical error has by more than this factor."""
-SLOWER = 1.5
-"""Time has changed if the median ratio is past this factor, and significant at `SIGNIFICANCE`."""
-SIGNIFICANCE = 0.01
+LONGEST_COMMENT = 60_000
+"""The characters that fit a comment on GitHub, which takes 65,536."""
 
-# The median of the raw ratios must pass this factor, and so must four in five calibrated ones.
-_STEADY = 1.25
-_NOISE_SECONDS = 5e-4
-_NOISE_ERROR = 0.01  # as a share of the tolerance
+_UNFOLDED_RATIOS = 20
+_TITLES = {True: "Regressions", False: "Improvements", None: "Neither better nor worse"}
 
-
-class Change(NamedTuple):
-    """One thing that got worse or better, in "solves", "iterations", "accuracy" or "time"."""
-
-    measure: str
-    worse: bool
-    what: str
-    old: str
-    new: str
+Sampler = Callable[[pd.DataFrame], pd.DataFrame]
+"""Measures pairs of trials again, and returns the samples for `ratios`."""
 
 
 @dataclass
 class Comparison:
-    """Regressions and improvements, as rows of study, solver, case and change.
+    """The changes and the ratios of some studies.
 
     Attributes
     ----------
+    changes
+        Each with its study, solver and case.
     trials, timed, untimed
         The number of paired trials, of those whose times were compared, and of the other verified
         pairs by the cause.
     """
 
-    regressions: list[list[str]] = field(default_factory=list)
-    improvements: list[list[str]] = field(default_factory=list)
+    rule: Rule = field(default_factory=Rule)
+    changes: list[tuple[str, str, str, Change]] = field(default_factory=list)
+    ratios: list[tuple[str, Ratio]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     trials: int = 0
     untimed: Counter[str] = field(default_factory=Counter)
     timed: int = 0
+    sampled: str = "trials"
+
+    def add(
+        self,
+        name: str,
+        old: Results,
+        new: Results,
+        *,
+        partial: bool = False,
+        sampler: Sampler | None = None,
+    ) -> None:
+        """Compare two runs of a study. If `partial`, what only `old` holds is no regression."""
+        pairs = paired(old, new)
+        present = pairs[pairs["status_new"].notna()]
+        timed = self._measurable(verified_in_both(present), sampler is not None)
+        judged = ratios(timed if sampler is None or timed.empty else sampler(timed), self.rule)
+        strict = old.config.strict_solves or new.config.strict_solves
+        found = changes(present if partial else pairs, judged, self.rule, strict)
+        self.changes += [(name, *each) for each in found]
+        self.ratios += [(name, ratio) for ratio in judged]
+        self.trials += len(present)
+        self.timed += len(timed)
+
+    def _measurable(self, pairs: pd.DataFrame, resampled: bool) -> pd.DataFrame:
+        """Return the pairs whose times or memory can be compared, and count the others."""
+
+        def kept(cause: str, keep: pd.Series) -> pd.DataFrame:
+            self.untimed += Counter({cause: int((~keep).sum())})
+            return pairs[keep]
+
+        if not self.rule.measures:
+            return kept("--no-times", pd.Series(False, pairs.index))
+        columns = [f"{name}_{side}" for name in self.rule.measures for side in ("old", "new")]
+        known = pairs[columns].notna()
+        lacking = [m for m in self.rule.measures if not known.filter(like=m).all(axis=None)]
+        if lacking == list(self.rule.measures):
+            pairs = kept(f"no {listed(lacking)}", known.all(axis=1))
+        elif lacking:
+            self.notes.append(f"Some trials have no {listed(lacking)} to compare.")
+        if not resampled:
+            pairs = kept("different machines", pairs["machine_old"] == pairs["machine_new"])
+            pairs = kept("one trial", pairs["solver"].duplicated(keep=False))
+        return pairs
+
+    def _rows(self, worse: bool | None) -> list[list[str]]:
+        chosen = (each for each in self.changes if each[3].worse is worse)
+        return [[study, solver, case, c.what, c.old, c.new] for study, solver, case, c in chosen]
+
+    @property
+    def regressions(self) -> list[list[str]]:
+        """Rows of study, solver, case, change, old and new."""
+        return self._rows(True)
 
     @property
     def caveat(self) -> str:
         """Which times were not compared and why, if any."""
+        only_memory = self.rule.measures == ("peak_memory_mb",)
+        text = f"{'memory was' if only_memory else 'times were'} not compared"
         if not self.timed:
-            return f"times were not compared ({listed(self.untimed) or 'no pair was verified'})"
+            return f"{text} ({listed(self.untimed) or 'no pair was verified'})"
         part = f"{self.untimed.total()} of {counted(self.trials, 'trial')}"
-        return f"times were not compared in {part} ({listed(self.untimed)})" * bool(self.untimed)
+        return f"{text} in {part} ({listed(self.untimed)})" * bool(self.untimed)
 
     @property
     def headline(self) -> str:
-        """The outcome in a sentence."""
+        """The verdict in a sentence."""
+        undecided = sum(ratio.decision is Decision.UNDECIDED for _, ratio in self.ratios)
+        verdict = "Failed" if self.regressions else "Undecided" if undecided else "Passed"
+        unknown = f"{undecided} of {counted(len(self.ratios), 'ratio')} undecided"
         return (
-            f"{'Failed' if self.regressions else 'Passed'}: {len(self.regressions)} regressions "
-            f"and {len(self.improvements)} improvements in {self.trials} paired trials"
+            f"{verdict}: {counted(len(self.regressions), 'regression')} and "
+            f"{counted(len(self._rows(False)), 'improvement')} in "
+            f"{counted(self.trials, 'paired trial')}{f', with {unknown}' * bool(undecided)}"
             f"{self.caveat and ', but ' + self.caveat}."
         )
 
     @property
     def sheets(self) -> list[Sheet]:
-        """The tables that have rows."""
+        """The tables of changes that have rows."""
         header = ["study", "solver", "case", "change", "old", "new"]
-        both = (("Regressions", self.regressions), ("Improvements", self.improvements))
-        return [Sheet(title, header, rows, 4) for title, rows in both if rows]
+        sheets = (Sheet(title, header, self._rows(worse), 4) for worse, title in _TITLES.items())
+        return [sheet for sheet in sheets if sheet.rows]
 
-    def markdown(self) -> str:
-        """Write the comparison for a pull request."""
-        title = ": ".join(filter(None, ["Benchmark comparison", self.caveat]))
-        parts = [f"## {title}\n", f"{self.headline}\n"]
-        parts += [f"### {sheet.title}\n\n{to_markdown(sheet)}" for sheet in self.sheets]
-        return "\n".join([*parts, *(f"{markdown_text(note)}\n" for note in self.notes)])
+    def _ratio_sheets(self) -> tuple[Sheet, Sheet]:
+        """Return the ratios to show, the most urgent first, and those to fold away."""
+        header = ["study", "solver", "case", "measure", "verdict", "ratio", f"{LEVEL:.0%} interval"]
+        header += ["old", "new", self.sampled]
+        ordered = sorted(self.ratios, key=lambda each: list(Decision).index(each[1].decision))
+        praised = {(*each[:3], each[3].measure) for each in self.changes if each[3].worse is False}
+        rows = []
+        for study, r in ordered:
+            earned = (study, r.solver, r.case, r.kind) in praised
+            verdict = (
+                "less accurate" if r.decision is Decision.BETTER and not earned else r.decision
+            )
+            ratio, low, high = (f"{v:.3f}" if v < 100 else f"{v:.3g}" for v in r.interval)
+            numbers = [ratio, f"{low} to {high}", f"{r.old:.3g}", f"{r.new:.3g}", str(r.samples)]
+            rows.append([study, r.solver, r.case, r.measure, str(verdict), *numbers])
+        shown = max(_UNFOLDED_RATIOS, sum(r.decision is Decision.WORSE for _, r in ordered))
+        sheet = Sheet(f"Ratios, against a threshold of {self.rule.threshold:g}", header, rows, 5)
+        return replace(sheet, rows=rows[:shown]), replace(sheet, rows=rows[shown:])
+
+    def markdown(self, longest: int | None = None) -> str:
+        """Write the verdict, the ratios and the changes, in at most `longest` characters."""
+        shown, folded = self._ratio_sheets()
+        sheets = [sheet for sheet in (shown, *self.sheets) if sheet.rows]
+
+        def parts(room: int | None) -> Iterator[str]:
+            title = ": ".join(filter(None, ["Benchmark comparison", self.caveat]))
+            yield from (f"## {title}\n", f"{self.headline}\n")
+            yield from (f"### {s.title}\n\n{_cut(to_markdown(s), room)}" for s in sheets)
+            if folded.rows:
+                summary = f"<summary>{counted(len(folded.rows), 'more ratio')}</summary>"
+                yield f"<details>{summary}\n\n{_cut(to_markdown(folded), room)}\n</details>\n"
+            if self.notes:
+                yield _cut("".join(f"- {markdown_text(note)}\n" for note in self.notes), room)
+
+        whole = "\n".join(parts(None))
+        if longest is None or len(whole) <= longest:
+            return whole
+        return "\n".join(parts(longest // (len(sheets) + 3)))
 
 
-def compare(old: Path, new: Path, *, times: bool = True, partial: bool = False) -> Comparison:
+def _cut(text: str, room: int | None) -> str:
+    """Keep the whole lines that fit."""
+    lines = text.splitlines(keepends=True)
+    fit = sum(room is None or end <= room for end in accumulate(map(len, lines)))
+    return "".join(lines[:fit]) + f"\n{len(lines) - fit} more are left out.\n" * (fit < len(lines))
+
+
+def compare(old: Path, new: Path, rule: Rule | None = None, *, partial: bool = False) -> Comparison:
     """Compare two result folders. If `partial`, what only `old` holds is no regression."""
     before, after = paired_studies([old, new])
-    comparison = Comparison()
+    comparison = Comparison(rule or Rule())
     for name, results in before.items():
         if name in after:
-            changes = solver_changes(comparison, results, after[name], times, partial)
-            for solver, case, change in changes:
-                rows = comparison.regressions if change.worse else comparison.improvements
-                rows.append([name, solver, case, change.what, change.old, change.new])
+            comparison.add(name, results, after[name], partial=partial)
         elif not partial:
-            row = [name, "all", "all", "missing trials", str(len(results.comparable)), "0"]
-            comparison.regressions.append(row)
+            change = Change("solves", True, "missing trials", str(len(results.comparable)), "0")
+            comparison.changes.append((name, "all", "all", change))
     comparison.notes += [f"{name} is new." for name in after if name not in before]
     return comparison
-
-
-def solver_changes(
-    into: Comparison, old: Results, new: Results, times: bool, partial: bool
-) -> Iterator[tuple[str, str, Change]]:
-    """Yield each change in one study with its solver and case, and count the pairs."""
-    pairs = _paired(old, new)
-    if partial:
-        pairs = pairs[pairs["status_new"].notna()]
-    both = pairs[pairs["verified_old"].eq(True) & pairs["verified_new"].eq(True)]
-    alike = both[both["machine_old"] == both["machine_new"]]
-    timed = alike[alike["solver"].duplicated(keep=False)] if times else both[:0]
-    causes = {"different machines": len(both) - len(alike), "one trial": len(alike) - len(timed)}
-    into.trials += int(pairs["status_new"].notna().sum())
-    into.timed += len(timed)
-    into.untimed += Counter(causes if times else {"--no-times": len(both)})
-
-    rows = groups(pairs, ["solver", "_case"])
-    for (solver, case), trials in rows.items():
-        found = [*_outcomes(trials), *_accuracy_and_work(trials[trials.index.isin(both.index)])]
-        # Many rows are many chances of a false alarm.
-        found += _time(trials[trials.index.isin(timed.index)], len(rows))
-        yield from ((solver, case, change) for change in found)
-    for (solver,), trials in groups(timed, ["solver"]).items() if len(rows) > 1 else ():
-        yield from ((solver, "all together", change) for change in _time(trials, 1))
-
-
-def identities(trials: pd.DataFrame, params: Sequence[str]) -> pd.Series:
-    """Return what makes each trial the same as one of another run."""
-    rows = trials[["solver", "seed", *params]].astype(object).itertuples(index=False)
-    keys = [tuple(None if pd.isna(value) else value for value in row) for row in rows]
-    return pd.Series(keys, index=trials.index, dtype=object)
-
-
-def _paired(old: Results, new: Results) -> pd.DataFrame:
-    """Put beside each old trial the new one of the same solver, seed and parameters."""
-    shared = [name for name in old.params if name in new.params]
-    left, right = (
-        ran[list(COLUMNS)].assign(_pair=identities(ran, shared))
-        for ran in (r.trials[r.trials["status"] != SKIPPED] for r in (old, new))
-    )
-    cases = (case_name(old.grid, key[2:]) or "all" for key in identities(old.trials, old.grid))
-    left = left.join(old.trials[["solver"]].assign(_case=list(cases)))
-    return left.merge(right, on="_pair", how="left", suffixes=("_old", "_new"))
-
-
-def _outcomes(trials: pd.DataFrame) -> Iterator[Change]:
-    present = trials["status_new"].notna()
-    if not present.all():
-        yield Change("solves", True, "missing trials", str(len(trials)), str(present.sum()))
-    old, new = (trials.loc[present, f"verified_{side}"].eq(True) for side in ("old", "new"))
-    for worse, flipped, what in ((True, old & ~new, "lost"), (False, new & ~old, "new")):
-        if flipped.any():
-            yield Change(
-                "solves", worse, f"{what} solves: {flipped.sum()}", str(old.sum()), str(new.sum())
-            )
-
-
-def _accuracy_and_work(trials: pd.DataFrame) -> Iterator[Change]:
-    for name in ("iterations", "inner_iterations"):
-        old, new = trials[f"{name}_old"].mean(), trials[f"{name}_new"].mean()
-        if max(old, new) > MORE_ITERATIONS * min(old, new):
-            what = f"{'more' if new > old else 'fewer'} {name.replace('_', ' ')}"
-            yield Change("iterations", new > old, what, f"{old:.2f}", f"{new:.2f}")
-    for name in ("residual", "error"):
-        known = trials.dropna(subset=[f"{name}_old", f"{name}_new"])
-        if known.empty:
-            continue
-        floor = _NOISE_ERROR * known["tol_old"]
-        old, new = (geomean(np.maximum(known[f"{name}_{side}"], floor)) for side in ("old", "new"))
-        if max(old, new) > LESS_ACCURATE * min(old, new):
-            what = f"{'worse' if new > old else 'better'} accuracy ({name})"
-            yield Change("accuracy", new > old, what, f"{old:.1e}", f"{new:.1e}")
-        elif name == "residual" and (known["residual_new"] > known["tol_old"]).any():
-            worst = (f"{known[f'residual_{side}'].max():.1e}" for side in ("old", "new"))
-            yield Change("accuracy", True, "worse accuracy (past the old tolerance)", *worst)
-
-
-def _time(trials: pd.DataFrame, tests: int) -> Iterator[Change]:
-    """Apply a paired t-test to the logarithms of the CPU times, then of the wall times.
-
-    A shared host slows down in bursts that span many trials, which no such test can tell from a
-    slower solver. The calibration kernel beside each trial can.
-    """
-    machine = np.log(trials["calibration_s_new"] / trials["calibration_s_old"]).fillna(0.0)
-    for name in ("cpu_s", "wall_s") if len(trials) > 1 else ():
-        old, new = (np.maximum(trials[f"{name}_{side}"], 1e-9) for side in ("old", "new"))
-        worse = bool((new / old).median() > 1)
-        raw = np.log(new / old) * (1 if worse else -1)
-        own = raw - machine * (1 if worse else -1)
-        factor = float(np.exp(max(raw.median(), own.median())))
-        steady = np.exp(min(raw.median(), own.quantile(0.2))) > _STEADY
-        large = factor > SLOWER and abs((new - old).median()) > _NOISE_SECONDS
-        t = raw.mean() * np.sqrt(len(raw)) / max(raw.std(), 1e-12)
-        if large and steady and stdtr(len(raw) - 1, -t) < SIGNIFICANCE / tests:
-            what = f"{factor:.2f}x {'slower' if worse else 'faster'} ({name})"
-            yield Change("time", worse, what, f"{old.mean():.3g}", f"{new.mean():.3g}")
-            return

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from conebench.reporting.comparison import Change, Comparison, identities, solver_changes
+from conebench.reporting.changes import Change, identities
+from conebench.reporting.comparison import Comparison
 from conebench.reporting.quantities import geomean
 from conebench.reporting.results import Results, paired_studies
 from conebench.reporting.style import BETTER, WORSE
@@ -120,8 +121,8 @@ def _trend(runs: list[Run]) -> Trend:
     steps, notes = [], []
     for before, run in pairwise(runs):
         outcome = Comparison()
-        changes = solver_changes(outcome, before.results, run.results, times=True, partial=True)
-        steps += [(run, *found) for found in changes]
+        outcome.add(run.results.name, before.results, run.results, partial=True)
+        steps += [(run, *found[1:]) for found in outcome.changes if found[3].worse is not None]
         if outcome.untimed:
             notes.append(f"From {before.folder} to {run.folder}: {outcome.caveat}.")
     shared = [

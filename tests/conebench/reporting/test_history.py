@@ -1,10 +1,3 @@
-import os
-import re
-import shutil
-import subprocess
-import sys
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -12,8 +5,6 @@ import pytest
 from conebench.reporting.figures import house_style
 from conebench.reporting.history import draw
 from conebench.reporting.trends import trends
-
-DOCS = Path(__file__).parents[3] / "docs"
 
 
 @pytest.fixture
@@ -60,31 +51,3 @@ def test_history_writes_a_page_and_spares_results(lab, folders):
     assert len(pd.read_csv(lab.root / "trend" / "history.csv")) == 5
     assert lab.command("history", *folders, "--out", folders[0]) == 2
     assert "holds results" in lab.stderr
-
-
-def test_documented_ci_recipe_catches_a_regression(lab):
-    recipe = re.search(r"```sh\n(set -eu.*?)```", (DOCS / "regressions.md").read_text(), re.DOTALL)
-    repository = lab.root / "my solver"
-    shutil.copytree(lab.folder, repository / "bench")
-    code = (repository / "bench" / "lab.py").rename(repository / "lab.py")
-
-    def git(*words):
-        identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
-        command = ["git", *identity, *words]
-        return subprocess.run(command, cwd=repository, check=True, capture_output=True).stdout
-
-    git("init")
-    git("add", ".")
-    git("commit", "-m", "base")
-    code.write_text(code.read_text().replace("iterations=10", "iterations=20"))
-    git("commit", "-am", "head")
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
-    settings = {"PATH": path, "BASE": "HEAD~", "STUDY": "lab", "TMPDIR": str(lab.root)}
-    job = subprocess.run(
-        ["sh", "-c", recipe[1]], cwd=repository, env=os.environ | settings, capture_output=True
-    )
-    assert job.returncode == 1, job.stderr
-    comparison = (repository / "comparison.md").read_text()
-    assert comparison.startswith("## Benchmark comparison\n")
-    assert comparison.count("more iterations") == 2
-    assert git("worktree", "list").count(b"\n") == 1
