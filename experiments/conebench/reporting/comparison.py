@@ -159,8 +159,8 @@ class Comparison:
             if folded.rows:
                 summary = f"<summary>{counted(len(folded.rows), 'more ratio')}</summary>"
                 yield f"<details>{summary}\n\n{_cut(to_markdown(folded), room)}\n</details>\n"
-            if self.notes:
-                yield _cut("".join(f"- {markdown_text(note)}\n" for note in self.notes), room)
+            if notes := dict.fromkeys(self.notes):
+                yield _cut("".join(f"- {markdown_text(note)}\n" for note in notes), room)
 
         whole = "\n".join(parts(None))
         if longest is None or len(whole) <= longest:

@@ -151,7 +151,9 @@ def _call(setup: Setup, retries: Retries[Any], instance: Instance) -> Call:
         calibration = (calibration + calibrate()) / 2
     imported = setup.method is not None and len(sys.modules) > loaded
     cold = (imported or memory.slowed(cpu)) and wall < min(1, setup.timeout / 4)
-    cpu = max(0.0, cpu - memory.cpu)
+    # A declared overhead may hold some of the watching already.
+    declared = claim.overhead_s if isinstance(claim, Result) else 0.0
+    cpu = max(cpu - memory.cpu, min(cpu, declared)) if isinstance(declared, float) else cpu
     return Call(instance, digest, claim, cpu, wall, memory.mb, calibration, cold)
 
 

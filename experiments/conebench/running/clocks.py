@@ -54,14 +54,19 @@ def _kernel_seconds(period: float) -> float:
     return min(kernel() for _ in range(3))
 
 
-def descendants() -> list[psutil.Process]:
-    """Return the processes that this one started and that are still there, such as a pool."""
-    if sys.platform == "linux":  # listing processes takes longer than a small trial
+def has_children() -> bool:
+    """Say cheaply whether a process that this one started may still be there."""
+    if sys.platform == "linux":
         try:
             os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
         except ChildProcessError:
-            return []
-    return psutil.Process().children(recursive=True)
+            return False
+    return True
+
+
+def descendants() -> list[psutil.Process]:
+    """Return those processes, such as a pool. Listing them takes longer than a small trial."""
+    return psutil.Process().children(recursive=True) if has_children() else []
 
 
 def _living() -> float:

@@ -13,7 +13,7 @@ from math import inf, nan
 from time import thread_time
 from typing import ClassVar, Self
 
-from conebench.running.clocks import descendants
+from conebench.running.clocks import descendants, has_children
 
 RESOLUTION_MB = 4.0
 """The free memory that the allocator may keep between calls, and that a call reuses unseen."""
@@ -45,6 +45,7 @@ class PeakMemory:
     def __enter__(self) -> Self:
         self._release_free_memory()
         self._at_entry = {child.pid: _reset(child.pid) for child in descendants()}
+        self._listed = _processes()
         self._watcher.start()
         self._own = _reset(os.getpid())
         return self
@@ -77,10 +78,17 @@ class PeakMemory:
             pause, self.cpu = min(1.25 * pause, _LONGEST_PAUSE_S), thread_time() - started
 
     def _look_at_children(self) -> None:
-        marks = {child.pid: _status_mb(child.pid, "VmHWM") for child in descendants()}
-        own = _status_mb(os.getpid(), "VmHWM") if marks else nan
+        if not has_children():
+            return
+        listed = _processes()
+        for pid in sorted(listed - self._listed):  # to ask all for their parents takes milliseconds
+            if _status(pid, "PPid") in {os.getpid(), *self._at_entry}:
+                self._at_entry[pid] = 0.0
+        self._listed = listed
+        marks = {pid: _status_mb(pid, "VmHWM") for pid in listed & self._at_entry.keys()}
+        own = _status_mb(os.getpid(), "VmHWM")
         # Until it loads its program, a child shows this process's mark.
-        rises = (mark - self._at_entry.get(pid, 0) for pid, mark in marks.items() if mark != own)
+        rises = (mark - self._at_entry[pid] for pid, mark in marks.items() if mark != own)
         self._children_mb = max(self._children_mb, sum(rise for rise in rises if rise > 0))
 
 
@@ -92,8 +100,17 @@ def _reset(pid: int) -> float:
     return nan
 
 
+def _processes() -> set[int]:
+    names = os.listdir("/proc") if sys.platform == "linux" else []
+    return {int(name) for name in names if name.isdecimal()}
+
+
 def _status_mb(pid: int, name: str) -> float:
+    return _status(pid, name) / 1024
+
+
+def _status(pid: int, name: str) -> float:
     with suppress(OSError), open(f"/proc/{pid}/status", "rb", buffering=0) as status:
-        if found := re.search(rb"%b:\s*(\d+) kB" % name.encode(), status.read()):
-            return int(found[1]) / 1024
+        if found := re.search(rb"\n%b:\s*(\d+)" % name.encode(), status.read()):
+            return int(found[1])
     return nan
