@@ -10,8 +10,7 @@ from conebench.reporting.decision import Decision, Interval, Rule, interval
 from conebench.reporting.quantities import geomean, groups
 from conebench.reporting.results import Results
 from conebench.reporting.wording import case_name, listed
-from conebench.running.memory import RESOLUTION_MB
-from conebench.running.trial import COLUMNS, FAULTS, SKIPPED
+from conebench.running.trial import COLUMNS, FAULTS, RESOLUTION_MB, SKIPPED
 
 ALL_CASES = "all together"
 SIDES = ("old", "new")

@@ -151,9 +151,8 @@ def _call(setup: Setup, retries: Retries[Any], instance: Instance) -> Call:
         calibration = (calibration + calibrate()) / 2
     imported = setup.method is not None and len(sys.modules) > loaded
     cold = (imported or memory.slowed(cpu)) and wall < min(1, setup.timeout / 4)
-    # A declared overhead may hold some of the watching already.
-    declared = claim.overhead_s if isinstance(claim, Result) else 0.0
-    cpu = max(cpu - memory.cpu, min(cpu, declared)) if isinstance(declared, float) else cpu
+    if not getattr(claim, "overhead_s", 0.0):  # a declared overhead may hold the watching already
+        cpu = max(0.0, cpu - memory.cpu)
     return Call(instance, digest, claim, cpu, wall, memory.mb, calibration, cold)
 
 

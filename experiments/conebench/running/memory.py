@@ -14,9 +14,7 @@ from time import thread_time
 from typing import ClassVar, Self
 
 from conebench.running.clocks import descendants, has_children
-
-RESOLUTION_MB = 4.0
-"""The free memory that the allocator may keep between calls, and that a call reuses unseen."""
+from conebench.running.trial import RESOLUTION_MB
 
 _FIRST_LOOK_S, _LONGEST_PAUSE_S = 0.01, 0.25
 _PAGE_FAULTS_S_PER_MB, _LEAST_MB = 2.5e-4, 0.5

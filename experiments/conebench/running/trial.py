@@ -10,6 +10,8 @@ Record = dict[str, Any]
 FAULTS = ("error", "crashed", "timeout", "out_of_memory")
 """The statuses of a trial that gave no answer."""
 SKIPPED = "skipped"
+RESOLUTION_MB = 4.0
+"""The free memory that the allocator may keep between calls, and that a call reuses unseen."""
 
 COLUMNS = (
     "status",

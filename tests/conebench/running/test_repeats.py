@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from conebench.running import calls, clocks
-from conebench.running.memory import RESOLUTION_MB
+from conebench.running.trial import RESOLUTION_MB
 
 SOLVERS = """
 import subprocess, sys
