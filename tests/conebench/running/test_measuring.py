@@ -131,15 +131,15 @@ def test_external_peer_is_in_the_key_and_has_no_trials_if_absent(lab, monkeypatc
         monkeypatch.setenv("CONESOLVE_SICONOS_PYTHON", str(python))
         return lab.plan("solvers=siconos_nsgs")
 
-    old, new = (planned(version, {"version": version}) for version in "12")
+    old, new = (planned(version, {"version": version, "blas": ["MKL"]}) for version in "12")
     assert old.trials[0].key != new.trials[0].key
     absent = planned("none", {"missing": "its module"})
     assert (absent.trials, absent.skipped) == ([], {"siconos_nsgs": "siconos needs its module"})
 
 
-@pytest.mark.parametrize(("solver", "package"), [("daqp", "qpsolvers"), ("auto", "pyscipopt")])
+@pytest.mark.parametrize(("solver", "package"), [("highs", "highspy"), ("auto", "pyscipopt")])
 def test_key_covers_a_package_that_a_method_only_uses(lab, monkeypatch, solver, package):
-    pytest.importorskip("daqp")
+    pytest.importorskip("highspy")
     before, usual = lab.plan(f"solvers={solver}"), solvers.module_version
     monkeypatch.setattr(solvers, "module_version", lambda m: "0" if m == package else usual(m))
     assert lab.plan(f"solvers={solver}").trials[0].key != before.trials[0].key
