@@ -55,6 +55,7 @@ nav:
       - methods/interior-point.md
   - Benchmarks:
       - performance.md
+      - sets.md
       - sweeps.md
       - extending.md
       - study-config.md

@@ -14,7 +14,9 @@ COMMANDS = {
     "history": "plot trends over result folders, oldest first",
     "quote": "write the quotes in Markdown pages from stored trials",
     "solve": "solve the problem in a file",
-    "list": "list studies, instances and solvers, or the parameters of one",
+    "convert": "write the problem in a file in another format",
+    "fetch": "bring a public set of problems into the cache",
+    "list": "list studies, instances, solvers and public sets, or the details of one",
 }
 
 
