@@ -7,6 +7,8 @@ OLDEST_PYTHON ?= python3.11
 LOWEST := .venv-lowest
 EXTRAS := peers,cluster,cvxpy
 BASELINE := tests/benchmarks/baseline
+BASE ?= main
+GATED ?= msoccp_size,friction,sip_filter,qp_scales,concave_cuts,nsdp_state_feedback
 # CVXOPT is far behind on the public cone programs, as Clarabel and SCS are on the larger SDPs.
 CONE_SOLVERS := auto,proximal_newton,clarabel,ecos,scs
 SDP_SOLVERS := auto,csdp
@@ -17,7 +19,7 @@ SLIM := find results/next \( -name '*.pdf' -o -name .lock -o -name index.html -o
 on_set = { $(BIN)/conebench run study=$(2) "data_dir=$(DATA)/$(1)" workers=1 out=results/next $(3) \
   || test $$? = 1; } && mv results/next/$(2) results/next/$(1)
 
-.PHONY: reproduce quick test test-numpy lowest lint docs bench gate-run baseline reference public quotes
+.PHONY: reproduce quick test test-numpy lowest lint docs bench continuous gate-run baseline reference public quotes
 
 # Every study at full size. A second call runs only what is missing or has changed.
 reproduce: $(READY)
@@ -56,6 +58,11 @@ docs: $(INSTALLED)
 bench: gate-run
 	$(BIN)/pytest -q tests/benchmarks --benchmark-max-time=0.5 --benchmark-columns=min,median,rounds
 	$(BIN)/conebench compare $(BASELINE) results/gate --no-times --markdown results/gate/comparison.md
+
+# The working tree against the git revision BASE, with times.
+continuous: $(READY)
+	$(BIN)/conebench continuous "$(BASE)" study=$(GATED) quick=true "figures=[]" out=results/continuous \
+	  --build "python setup.py --quiet build_ext --inplace" --budget 90
 
 gate-run: $(READY)
 	rm -rf results/gate

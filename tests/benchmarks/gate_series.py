@@ -17,6 +17,8 @@ from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
+import psutil
+
 SOLVER = """
 import numpy as np
 
@@ -52,6 +54,12 @@ def commit_base(root):
         subprocess.run(["git", *who, *words], cwd=root, check=True)
 
 
+def cpu_of_others():
+    """The CPU seconds that the machine has spent, less those of the runs."""
+    machine, own = psutil.cpu_times(), os.times()
+    return machine.user + machine.nice + machine.system - own.children_user - own.children_system
+
+
 def one_run(root, slowdown, options):
     """Return the verdict, the row of the ratio and the wall time."""
     (root / "mine.py").write_text(SOLVER.format(steps=round(STEPS * slowdown)))
@@ -76,11 +84,13 @@ def main(words):
         for slowdown, runs in series:
             verdicts, walls = Counter(), []
             for _ in range(int(runs)):
+                before = cpu_of_others()
                 verdict, row, wall = one_run(root, float(slowdown), options)
                 verdicts[verdict] += 1
                 walls.append(wall)
-                load = os.getloadavg()[0]
-                print(f"{slowdown} {verdict} |{row} {wall:.1f} s, load {load:.1f}", flush=True)
+                others = (cpu_of_others() - before) / wall
+                load = f"load {os.getloadavg()[0]:.1f}, others on {others:.2f} cores"
+                print(f"{slowdown} {verdict} |{row} {wall:.1f} s, {load}", flush=True)
             times = f"median {median(walls):.1f} s, longest {max(walls):.1f} s"
             print(f"slowdown {slowdown}: {dict(verdicts)}, {times}", flush=True)
 
