@@ -73,11 +73,12 @@ def solve_quadratic(
     answer = ask(peer, form, settings, run, blank)
     if not is_reduced:
         return answer
-    y, own, z_box = np.split(answer.multipliers, [m, m + form.h.size])
-    z = np.zeros(kept.size)
-    z[kept] = own
-    z[first], z[second] = np.maximum(z[first], 0), np.maximum(-z[first], 0)
-    return answer._replace(multipliers=np.concatenate([y, z, z_box]))
+    with ledger_of(run).uncharged():
+        y, own, z_box = np.split(answer.multipliers, [m, m + form.h.size])
+        z = np.zeros(kept.size)
+        z[kept] = own
+        z[first], z[second] = np.maximum(z[first], 0), np.maximum(-z[first], 0)
+        return answer._replace(multipliers=np.concatenate([y, z, z_box]))
 
 
 def _opposite_rows(G: Matrix, h: Array) -> tuple[Indices, Indices]:
