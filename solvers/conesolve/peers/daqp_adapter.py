@@ -11,6 +11,7 @@ from conesolve.core.result import Status
 from conesolve.peers.quadratic import QuadraticAnswer, QuadraticForm
 from conesolve.peers.request import Request, refusing_settings
 
+_OVERDETERMINED = -6  # which suggests infeasibility, but does not claim it
 _ENDINGS = {
     1: (Status.SOLVED, "optimal"),
     -1: (Status.INFEASIBLE, "infeasible"),
@@ -18,7 +19,7 @@ _ENDINGS = {
     -3: (Status.UNBOUNDED, "unbounded"),
     -4: (Status.ITERATION_LIMIT, "iteration limit"),
     -5: (Status.NUMERICAL_ERROR, "not convex"),
-    -6: (Status.INFEASIBLE, "inconsistent equations"),
+    _OVERDETERMINED: (Status.INFEASIBLE, "overdetermined equations"),
     -7: (Status.TIME_LIMIT, "time limit"),
 }
 _EQUATION = 5
@@ -43,6 +44,7 @@ def solve(form: QuadraticForm, request: Request) -> QuadraticAnswer:
     with refusing_settings(request, TypeError, ValueError, OverflowError):
         x, _, code, info = daqp.solve(P, form.c.copy(), rows, upper, lower, sense, **options)
     status, words = _ENDINGS.get(code, (Status.NUMERICAL_ERROR, f"exit flag {code}"))
+    request.ledger.hedged = code == _OVERDETERMINED
     multipliers = np.zeros(m + form.h.size + n)
     if status is Status.SOLVED:
         multipliers[: upper.size] = np.roll(info["lam"], -bounds)

@@ -7,6 +7,8 @@ import pytest
 import scipy.sparse as sp
 
 import conesolve as cs
+from conesolve.peers.table import PEERS, Form
+from conesolve.support import PeerMethod, kinds
 
 
 @pytest.fixture(params=["clarabel", "ecos", "scs", "cvxopt"])
@@ -69,3 +71,19 @@ def test_missing_peer_says_what_to_install(monkeypatch):
     monkeypatch.setattr("conesolve.core.method.find_spec", lambda name: None)
     with pytest.raises(cs.MissingPeer, match="extra 'peers'"):
         cs.solve(cs.ConeProgram([1], [[1]], [1], [1]), "scs")
+
+
+@pytest.mark.parametrize(
+    ("problem", "forms"),
+    [
+        (cs.ConeProgram, Form.SOCP),
+        (cs.QuadraticProgram, Form.QP | Form.CONIC_QP | Form.SOCP),
+        (cs.NonlinearSDP, Form.SDP),
+        (cs.FrictionalContact, Form.CONTACT),
+        (cs.ConcaveProgram, Form.GLOBAL),
+    ],
+)
+def test_the_table_alone_decides_which_peers_a_problem_has(problem, forms):
+    (kind,) = (kind for kind in kinds() if kind.problem is problem)
+    retried = {name for name, method in kind.methods.items() if isinstance(method, PeerMethod)}
+    assert retried == {name for name, peer in PEERS.items() if peer.takes & forms}
