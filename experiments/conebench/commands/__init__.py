@@ -9,6 +9,8 @@ COMMANDS = {
     "reproduce": "run every paper's studies",
     "run": "run one study",
     "report": "rebuild tables and figures from stored trials",
+    "verify": "check stored answers again, and run no solver",
+    "archive": "pack a run for a referee",
     "compare": "fail if NEW is worse than OLD",
     "continuous": "fail if the working tree is worse than the git revision BASE",
     "history": "plot trends over result folders, oldest first",

@@ -17,10 +17,15 @@ from conebench.datasets.sources import Absent, Damaged, Source, blob_id
 from conebench.errors import DownloadFailed, UsageWarning
 
 
+def cache_folder() -> Path:
+    """Return the user's cache folder, which need not exist."""
+    root = os.environ.get("CONEBENCH_CACHE") or pooch.os_cache("conebench")
+    return Path(root).expanduser().resolve()
+
+
 def folder_of(dataset: Dataset) -> Path:
     """Return a set's folder in the cache, which need not exist."""
-    root = os.environ.get("CONEBENCH_CACHE") or pooch.os_cache("conebench")
-    return Path(root).expanduser().resolve() / dataset.name
+    return cache_folder() / dataset.name
 
 
 def lacking(dataset: Dataset, files: Sequence[SetFile]) -> list[SetFile]:

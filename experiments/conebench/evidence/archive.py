@@ -99,8 +99,9 @@ def _code(studies: Iterable[StoredStudy]) -> Members:
 
 
 def _data_folders(studies: Iterable[StoredStudy]) -> dict[str, str]:
-    """Give each folder of problem files a place in the archive."""
-    found = list(dict.fromkeys(filter(None, (study.data_dir for study in studies))))
+    """Give each folder of problem files a place in the archive. A public set is fetched."""
+    own = (study.data_dir for study in studies if study.config.dataset is None)
+    found = list(dict.fromkeys(filter(None, own)))
     return {path: f"data-{n}" if found[1:] else "data" for n, path in enumerate(found, 1)}
 
 

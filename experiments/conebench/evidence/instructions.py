@@ -37,6 +37,7 @@ def readme(
         others=others,
         data={name: Path(path).name for path, name in data.items()},
         with_data=with_data,
+        datasets=sorted({s.config.dataset for s in studies.values() if s.config.dataset}),
         verify=[
             _line("conebench", "verify", f"../{place}", *more) for place, more in flags.items()
         ],
@@ -98,7 +99,11 @@ def _is_from_index(name: str, version: str | None) -> bool:
 def _verify_flags(study: StoredStudy, data: Mapping[str, str]) -> tuple[str, ...]:
     own = not is_built_in(study.config.instance.generator)
     code = ("--config-dir", study.sources.home or ".") if own else ()
-    return (*code, *(("--data-dir", f"../{data[study.data_dir]}") if study.data_dir else ()))
+    return (*code, "--data-dir", folder) if (folder := _data_folder(study, data)) else code
+
+
+def _data_folder(study: StoredStudy, data: Mapping[str, str]) -> str:
+    return f"../{data[str(study.data_dir)]}" if study.config.data_dir else ""
 
 
 def _rerun(study: StoredStudy, data: Mapping[str, str]) -> str:
@@ -108,15 +113,14 @@ def _rerun(study: StoredStudy, data: Mapping[str, str]) -> str:
         return "PYTHONPATH=. " + _line("python", sources.script)
     if next(words, None) != "conebench":
         return ""
-    kept, keys = [], set()
+    kept = []
     for word in words:
-        keys.add(key_of(word))
         if word in _FOLDER_FLAGS:
             next(words, None)
         elif word.partition("=")[0] not in _FOLDER_FLAGS and key_of(word) not in _FOLDER_KEYS:
             kept.append(word)
-    if study.data_dir and "dataset" not in keys:
-        kept.append(f"data_dir=../{data[study.data_dir]}")
+    if folder := _data_folder(study, data):
+        kept.append(f"data_dir={folder}")
     flags = ["--config-dir", sources.home] if sources.home else []
     flags += ["--reference", "../results"] if kept[0] == "reproduce" else []
     return _line("conebench", *kept, "out=../rerun", *flags)

@@ -7,7 +7,6 @@ folder of the user who made the run.
 
 import ast
 import json
-import os
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -132,10 +131,9 @@ def _remembered(origin: Origin) -> str | None:
 
 
 def _origin_path(name: str) -> Path:
-    from pooch import os_cache
+    from conebench.datasets.cache import cache_folder  # whose imports would slow every run
 
-    root = os.environ.get("CONEBENCH_CACHE") or os_cache("conebench")
-    return Path(root).expanduser() / ".origins" / f"{name}.json"
+    return cache_folder() / ".origins" / f"{name}.json"
 
 
 def _how_found(generator: Callable[..., Any] | None, script: Path | None) -> str:

@@ -10,6 +10,7 @@ from typing import Any
 
 from conebench.config.compose import load_yaml, typed
 from conebench.config.folders import import_from
+from conebench.datasets.in_study import with_dataset
 from conebench.errors import UsageError
 from conebench.evidence.sources import is_built_in, read_sources
 from conebench.instances.instance import Instance
@@ -98,9 +99,9 @@ class StoredStudy:
     @cached_property
     def data_dir(self) -> str | None:
         """The folder of the problem files, if the study has one."""
-        if (stored := self.config.data_dir) is None:
-            return None
-        given = self._places.data_dir
+        given, stored = self._places.data_dir, self.config.data_dir
+        if stored is None and (self.config.dataset is None or given is None):
+            return with_dataset(self.config)[0].data_dir
         for folder in filter(None, [given] if given else [self.origin.data_dir, stored]):
             if Path(folder).is_dir():
                 return str(Path(folder).resolve())

@@ -20,11 +20,13 @@ from conebench.running.instance_digest import instance_digest, same_instance
 from conebench.running.judging import default_tol, judge
 from conebench.running.measuring import findings, measures
 from conebench.running.trial import Record
+from conesolve import Status
 from conesolve.support import CLAIMS
 
 # Another processor may move a number by this share of itself, and by this share of `tol`.
 _RELATIVE, _OF_TOL, _LEAST = 1e-6, 0.02, 1e-12
-_DECIDED_BY_TOL = ("verified", "status", "false_claim")
+_DECIDED_BY_TOL = ("verified", "status", "verdict", "false_claim")
+_NO_POINT = (Status.INFEASIBLE, Status.UNBOUNDED)
 
 
 class Outcome(StrEnum):
@@ -136,8 +138,10 @@ class _Checker:
         # The study's tolerance counts, not the one that the record says it was held to.
         tol = record["params"].get("tol", study.config.tol) or default_tol(instance)
         claim = unpacked_result(answer["result"])
-        verdict = judge(instance, claim, tol)
+        verdict = judge(instance, claim, tol, solves=False)
         found, remarks = findings(instance, claim, verdict), []
+        if claim.status in _NO_POINT and not verdict.verified and instance.optimum is None:
+            del found["verdict"], found["false_claim"]  # the run asked a solver whether it is false
         differing = [k for k in found if not _agrees(record.get(k), found[k], tol * (k != "tol"))]
         if {*_DECIDED_BY_TOL} >= {*differing} and differing and _is_on_edge(record, found):
             remarks.append(

@@ -43,11 +43,20 @@ def digest(*parts: Any) -> str:
 @cache
 def libraries() -> str:
     """Digest the solver library, the code that judges a trial, and what they always use."""
+    return digest(_texts(), conesolve.KERNELS, [version(package) for package in _ALWAYS_USED])
+
+
+@cache
+def own_code() -> str:
+    """Digest that code and the built-in generators, which is the same on every machine."""
+    return digest(_texts(*sorted((_HARNESS / "instances").glob("*.py"))))
+
+
+def _texts(*more: Path) -> list[str]:
     library = Path(conesolve.__file__).parent.rglob("*")
     sources = sorted(path for path in library if path.suffix in (".py", ".pyx", ".pxd"))
     sources += [_HARNESS / name for name in _JUDGES]
-    texts = [path.read_text(encoding="utf-8") for path in sources]
-    return digest(texts, conesolve.KERNELS, [version(package) for package in _ALWAYS_USED])
+    return [path.read_text(encoding="utf-8") for path in (*sources, *more)]
 
 
 def files(patterns: Sequence[str], folder: Path) -> list[str]:

@@ -62,10 +62,13 @@ def checked(instance: Instance, claim: Any, tol: float) -> Check:
     return Check(_own_residuals(instance, _with_objective(instance.problem, claim)), tol)
 
 
-def judge(instance: Instance, claim: Any, tol: float, *, check: Check | None = None) -> Verdict:
+def judge(
+    instance: Instance, claim: Any, tol: float, *, check: Check | None = None, solves: bool = True
+) -> Verdict:
     """Hold what a solver returned against the check, the known optimum and `confirm`.
 
-    `check` is what `checked` returns, for a caller that has it already.
+    `check` is what `checked` returns, for a caller that has it already. Without `solves`, no
+    second opinion is sought on a refused claim that there is no optimum.
     """
     check = checked(instance, claim, tol) if check is None else check
     claim = _with_objective(instance.problem, claim)
@@ -77,7 +80,7 @@ def judge(instance: Instance, claim: Any, tol: float, *, check: Check | None = N
         word = refuted if refutation else VERIFIED
         message = refutation and f"The check passes, but {refutation}. {_SENTENCES[word]}"
     elif claim.status in CLAIMS:
-        word = _word_for_miss(instance, claim, check)
+        word = _word_for_miss(instance, claim, check, solves)
         message = f"{result.message} {_SENTENCES[word]}"
     else:
         word, message = "", result.message
@@ -93,11 +96,11 @@ def _refutation(instance: Instance, result: Result, tol: float) -> str:
     return ""
 
 
-def _word_for_miss(instance: Instance, claim: Result, check: Check) -> str:
+def _word_for_miss(instance: Instance, claim: Result, check: Check, solves: bool) -> str:
     """Name a claim that the check refuses. It is called false only if something shows that."""
     far, residual = _FAR_OFF * check.tol, check.residual
     if claim.status in _NO_POINT:
-        truth = _true_status(instance)
+        truth = _true_status(instance) if solves or instance.optimum is not None else None
         has_proof = instance.check is None and getattr(claim, "certificate", None) is not None
         if truth != claim.status and (truth is not None or (has_proof and residual > far)):
             return FALSE_CLAIM

@@ -14,6 +14,7 @@ from typing import Any
 from threadpoolctl import threadpool_info
 
 from conebench.config.folders import GROUPS
+from conebench.running.fingerprint import own_code
 from conebench.running.requirements import version
 from conesolve import KERNELS, __version__
 from conesolve.support import blas_of_peer
@@ -54,6 +55,7 @@ def provenance(
         "conebench": __version__,
         "commit": commit,
         "dirty": dirty,
+        "code": own_code(),
         "config_commit": config_commit,
         "config_dirty": config_dirty,
         "command": shown_command(command),
