@@ -53,8 +53,8 @@ def require_clean_error_or_valid_problem(load, name, data):
         message = str(error)
     else:
         problem, x = source.problem, np.zeros(source.problem.size)
-        value = problem.velocity(x) if name.endswith("h5") else problem.objective(x)
-        assert np.isfinite(value).all()
+        function = next(f for f in ("velocity", "objective", "value") if hasattr(problem, f))
+        assert np.isfinite(getattr(problem, function)(x)).all()
         assert np.isfinite(source.variables(x)).all()
         return
     assert name in message
@@ -72,10 +72,13 @@ def require_clean_error_or_valid_problem(load, name, data):
         "disc.cbf",
         "matrices.cbf",
         "product.dat-s",
+        "planar.dat",
+        "mixed.dat",
     ],
 )
 def test_text_formats(load, fixture_text, name):
     text = fixture_text(name)
+    load(name, text)
     for seed in range(ROUNDS):
         rng = np.random.default_rng(seed)
         data = mangled_text(rng, text) if seed % 4 else mangled_bytes(rng, text.encode())
@@ -103,6 +106,22 @@ def test_binary_formats(load, fixture_text, mat_bytes, osqp_bytes, fclib_bytes, 
     for seed in range(ROUNDS):
         data = mangled_bytes(np.random.default_rng(seed), clean)
         require_clean_error_or_valid_problem(load, name, data)
+
+
+def test_the_arrays_of_an_npz_file(load):
+    """They are mangled inside the archive, whose checksums would catch any change from outside."""
+    clean = {}
+    for name, value in {"P": np.eye(2), "q": np.ones(2), "lb": None}.items():
+        np.save(buffer := io.BytesIO(), value)
+        clean[name] = buffer.getvalue()
+    for seed in range(ROUNDS):
+        rng, chosen = np.random.default_rng(seed), list(clean)[seed % 3]
+        with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
+            for name, data in clean.items():
+                archive.writestr(
+                    f"{name}.npy", mangled_bytes(rng, data) if name == chosen else data
+                )
+        require_clean_error_or_valid_problem(load, "a.npz", buffer.getvalue())
 
 
 def test_every_cut_of_a_format_with_an_end_is_noticed(load, fixture_text, mat_bytes):
