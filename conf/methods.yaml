@@ -50,7 +50,7 @@ osqp:
   marker: "<"
 piqp:
   description: PIQP, an interior-point peer for QPs
-  color: teal
+  color: indigo
   marker: "P"
 plain_sqsdp:
   description: SQSDP without stabilisation, its subproblems solved by Clarabel

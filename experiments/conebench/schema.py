@@ -58,6 +58,12 @@ class ExecutorConfig:
     address: str | None = None
 
 
+@dataclass
+class Tuning:
+    train: Any = None
+    over: list[str] = field(default_factory=list)
+
+
 _CPU_FIGURE = Figure(name="cpu", title="CPU time", y_label="mean CPU time (s)", log_y=True)
 
 
@@ -71,6 +77,7 @@ class Config:
     instance: InstanceConfig = field(default_factory=InstanceConfig)
     params: dict[str, Any] = field(default_factory=dict)
     grid: dict[str, Any] = field(default_factory=dict)
+    zip: list[Any] = field(default_factory=list, kw_only=True)
     data_dir: str | None = None
     dataset: str | None = None
     seeds: int = 1
@@ -98,7 +105,10 @@ class Config:
     warm_up: bool = field(default=True, kw_only=True)
     strict_solves: bool = field(default=False, kw_only=True)
 
-    objective: Objective = field(default_factory=Objective)
+    objective: Objective = field(default_factory=Objective, kw_only=True)
+    tune: Tuning = field(default_factory=Tuning, kw_only=True)
+    labels: dict[str, str] = field(default_factory=dict, kw_only=True)
+    math: bool = field(default=False, kw_only=True)
     published: Published = field(default_factory=Published)
     tables: list[Table] = field(default_factory=list)
     claims: list[Claim] = field(default_factory=list)

@@ -118,7 +118,7 @@ def test_yaml_in_a_code_page_that_cannot_be_told_is_refused(lab):
     assert "line 1: unknown encoding" in lab.stderr
 
 
-def test_measures_are_checked_against_the_code_before_the_run(lab):
+def test_measure_that_no_trial_has_gets_a_warning(lab):
     (lab.folder / "lab_measured.py").write_text(
         "import dataclasses, lab\n"
         "def equation(rng, n):\n"
@@ -133,8 +133,8 @@ def test_measures_are_checked_against_the_code_before_the_run(lab):
         columns = ",".join(f"{{measure:{name}}}" for name in measures)
         return lab.run(f"tables=[{{columns:[{columns}]}}]")
 
-    assert (run("distanse"), lab.stored()) == (2, 0)
-    assert "did you mean 'distance'" in lab.stderr
+    assert run("distanse") == 0
+    assert "measure 'distanse'; did you mean 'distance'" in lab.stderr
     assert run("distance", "residual_2", "lower_bound", "wobble") == 0
     assert lab.stderr.count("warning") == lab.stderr.count("'wobble'") == 1
 

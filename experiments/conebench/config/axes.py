@@ -26,3 +26,13 @@ def axes_of(grid: Mapping[str, Any]) -> dict[str, list[Any]]:
 def setting(column: str) -> str:
     """Return the name by which solvers know an axis."""
     return column.removeprefix(FOR_SOLVERS)
+
+
+def zipped(groups: list[Any]) -> list[list[str]]:
+    """Return the groups of axes that vary together. One group may stand without its brackets."""
+    return [groups] if groups and not any(isinstance(g, list) for g in groups) else groups
+
+
+def partners_of(groups: list[Any], name: str) -> list[str]:
+    """Return the other axes that vary together with one."""
+    return [other for group in zipped(groups) if name in group for other in group if other != name]

@@ -47,6 +47,9 @@ class Study:
         The generator and the solvers that were given as Python objects.
     idle
         Solvers that an override changes, and that do not run.
+    objects
+        Values from Python that a config cannot hold, such as arrays, each under its name and the
+        `repr` of the plain value that stands for it.
     """
 
     name: str
@@ -57,6 +60,7 @@ class Study:
     generator: Callable[..., Any] | None = None
     functions: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
     idle: frozenset[str] = frozenset()
+    objects: Mapping[tuple[str, str], Any] = field(default_factory=dict)
 
     @property
     def folder(self) -> Path:

@@ -21,8 +21,8 @@ from conesolve.support import unknown_name
 
 MOST_VALUES = 10_000
 
-# These hold names that only the generator or the solver knows, and are checked against those.
-_OPEN_KEYS = ("grid.", "params.", "solver.")
+# These hold names that only the generator or the solver knows, which are checked later.
+_OPEN_KEYS = ("grid.", "params.", "solver.", "labels.", "tune.train.", "objective.where.")
 _KEYS = {field.name for field in fields(Config)} - {"stated"} | {"study"}
 
 

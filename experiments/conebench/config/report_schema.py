@@ -12,7 +12,9 @@ Statistic = StrEnum("Statistic", "mean median min max sum geomean shifted_geomea
 Trials = StrEnum("Trials", "verified answered penalized all")
 Across = StrEnum("Across", "each mean geomean min max sum")
 ClaimKind = StrEnum("ClaimKind", "published paper own")
-FigureKind = StrEnum("FigureKind", "lines series winner profile work_precision")
+FigureKind = StrEnum("FigureKind", "lines series winner profile work_precision convergence heatmap")
+Best = StrEnum("Best", "min max")
+Layout = StrEnum("Layout", "rows columns")
 Mark = StrEnum("Mark", "line dashed thin points fill")
 
 
@@ -43,6 +45,7 @@ class Column(Relative):
     label: str | None = None
     format: str = ".3g"
     spread: bool = False
+    best: Best | None = None
 
 
 @dataclass
@@ -51,6 +54,10 @@ class Table:
     title: str = ""
     by: list[str] | None = None
     columns: list[Column] = field(default_factory=list)
+    solvers_as: Layout = Layout.rows
+    counts: list[str] = field(default_factory=lambda: ["trials", "failed"])
+    failure_mark: str | None = None
+    booktabs: bool = False
 
 
 @dataclass
@@ -111,3 +118,9 @@ class Figure(Quantity):
     log_y: bool = False
     equal_axes: bool = False
     free_axes: list[str] = field(default_factory=list)
+    compete: list[str] = field(default_factory=list)
+    color_label: str | None = None
+    width: float | None = None
+    height: float | None = None
+    font_size: float = 9.0
+    show_title: bool = True

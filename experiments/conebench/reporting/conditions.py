@@ -38,7 +38,7 @@ def overrides(results: Results) -> list[Override]:
         now, key = config.solver.get(name, was), f"solver.{name}"
         found += [Override(f"{key}.{k}", was[k], now[k], name) for k in ("method", "function")]
         found += _entries(f"{key}.options", was["options"], now["options"], name)
-    varied = {*results.grid, *map(setting, results.grid)}
+    varied = {*results.grid, *map(setting, (*results.grid, *config.tune.over))}
     return [
         o
         for o in found

@@ -17,7 +17,7 @@ from conebench.errors import UsageError
 from conebench.reporting.conditions import UNSET, overrides
 from conebench.reporting.quantities import groups
 from conebench.reporting.results import Results, cell
-from conebench.reporting.tables import Sheet
+from conebench.reporting.sheet import Sheet
 from conebench.reporting.wording import case_name, counted
 from conebench.running.judging import NOT_CHECKABLE
 from conebench.schema import Config

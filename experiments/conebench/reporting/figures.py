@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from io import BytesIO
 from math import ceil, inf
+from typing import Any
 
 import matplotlib
 import pandas as pd
@@ -17,23 +18,30 @@ from matplotlib.figure import Figure as Canvas
 from matplotlib.lines import Line2D
 from matplotlib.text import Text
 
+from conebench.config.axes import partners_of
 from conebench.config.report_schema import Figure, FigureKind
+from conebench.reporting.convergence import convergence
+from conebench.reporting.heatmap import add_color_bar, heatmap
 from conebench.reporting.plots import PLOTS, Drawing
 from conebench.reporting.quantities import groups, select
 from conebench.reporting.results import Results
 from conebench.reporting.style import KEYS, RC
-from conebench.reporting.ticks import label_log_axis
-from conebench.reporting.wording import case_name
+from conebench.reporting.ticks import label_log_axis, lay_out
+from conebench.reporting.views import as_convergence, for_figure, solvers_without_curves
+from conebench.reporting.wording import case_name, listed, shown
 from conebench.running.store import write_whole
 
+_PLOTS = PLOTS | {FigureKind.convergence: convergence, FigureKind.heatmap: heatmap}
+_OVER_INSTANCES = (FigureKind.convergence, FigureKind.heatmap)
 _MOST_PANELS = 12
+_NARROWEST_PANEL = 1.6  # inches
 _MARGIN = 0.2  # inches that a title or a legend leaves free
 
 
 def write_figures(results: Results) -> None:
     """Draw each figure that has data, and remove the files of one that has none."""
     for spec in results.config.figures:
-        with house_style():
+        with house_style(spec.font_size, results.config.math):
             canvas = draw(results, spec)
             for kind in ("png", "pdf"):
                 path = results.folder / f"{spec.name}.{kind}"
@@ -44,9 +52,10 @@ def write_figures(results: Results) -> None:
 
 
 @contextmanager
-def house_style() -> Iterator[None]:
+def house_style(font_size: float = 9.0, math: bool = False) -> Iterator[None]:
     """Set matplotlib up for drawing and saving."""
-    with matplotlib.rc_context(RC), warnings.catch_warnings():  # type: ignore[arg-type]
+    own = {"font.size": font_size, "figure.titlesize": font_size + 1, "text.parse_math": math}
+    with matplotlib.rc_context(RC | own), warnings.catch_warnings():  # type: ignore[arg-type]
         # An empty log axis or a glyph that the font lacks does not concern the user.
         warnings.simplefilter("ignore", UserWarning)
         yield
@@ -62,24 +71,18 @@ def rendered(canvas: Canvas, kind: str) -> bytes:
 
 def draw(results: Results, spec: Figure) -> Canvas | None:
     """Lay out one figure, or return None if no trial gives it anything to show."""
-    spec, trials = _completed(results, spec), select(results, spec.where, spread=True)
-    if spec.kind is FigureKind.series:
-        trials = trials[trials.index.isin(list(results.series))]
-    elif spec.kind is FigureKind.work_precision:
-        trials = trials.assign(tol=trials["tol"].fillna(trials["tol"].max()))
+    results, spec = for_figure(results, spec)
+    spec, trials = _completed(results, spec), _drawable(results, spec)
     names = _panel_names(results, spec, trials)
     panels = list(groups(trials, names).items())
-    title = spec.title
+    if not panels:
+        return None
+    title = spec.title if spec.show_title else ""
     if len(panels) > _MOST_PANELS:
         title += f" (the first {_MOST_PANELS} of {len(panels)} cases)"
         del panels[_MOST_PANELS:]
-    if not panels:
-        return None
-    drawing = Drawing(results, spec, trials)
-    columns = 2 if len(panels) == 4 else min(3, len(panels))
-    rows = ceil(len(panels) / columns)
-    size = (6.0, 3.6) if len(panels) == 1 else (3.1 * columns + 0.5, 2.4 * rows + 0.6)
-    canvas = new_canvas(*size)
+    rows, columns, size = _arrangement(spec, len(panels))
+    drawing, canvas = Drawing(results, spec, trials), new_canvas(*size)
     # A series runs as far as its own trial does.
     alike = "" if spec.equal_axes else "y" if spec.kind is FigureKind.series else "xy"
     shared = [name for name in alike if name not in spec.free_axes]
@@ -90,13 +93,10 @@ def draw(results: Results, spec: Figure) -> Canvas | None:
             axes.set_xscale("log" if spec.log_x else "linear")
         if not first.get("sharey"):
             axes.set_yscale("log" if spec.log_y else "linear")
-        PLOTS[spec.kind](axes, drawing, part)
+        _PLOTS[spec.kind](axes, drawing, part)
         if spec.equal_axes:
             axes.set_aspect("equal", adjustable="datalim")
-        values = [
-            results.label(v) if k == "solver" else v for k, v in zip(names, case, strict=True)
-        ]
-        _fit(axes.set_title(case_name(names, values, " = ")), (size[0] - 0.7) / columns)
+        _fit(axes.set_title(_heading(results, names, case)), (size[0] - 0.7) / columns)
         lowest, leftmost = index >= len(panels) - columns, index % columns == 0
         _fit(axes.set_xlabel(str(spec.x_label) if lowest else ""), (size[0] - 0.7) / columns)
         _fit(axes.set_ylabel(str(spec.y_label) if leftmost else ""), (size[1] - 0.8) / rows)
@@ -106,7 +106,53 @@ def draw(results: Results, spec: Figure) -> Canvas | None:
         label_log_axis(axes.yaxis)
         if spec.kind is FigureKind.lines and not spec.log_y:
             _from_zero(axes, canvas.axes if "y" in shared else [axes])
-    return canvas if finish(canvas, title) else None
+    if spec.kind is FigureKind.heatmap:
+        add_color_bar(canvas, spec.color_label or f"{spec.statistic} {spec.measure}")
+    if not finish(canvas, title, _absences(drawing), keep_width=spec.width is not None):
+        return None
+    canvas.set_figheight(spec.height or canvas.get_figheight())
+    lay_out(canvas)
+    return canvas
+
+
+def _drawable(results: Results, spec: Figure) -> pd.DataFrame:
+    """Return the trials that a figure of its kind can show."""
+    trials = select(results, spec.where, spread=True)
+    if spec.kind is FigureKind.work_precision:
+        return trials.assign(tol=trials["tol"].fillna(trials["tol"].max()))
+    if spec.kind is FigureKind.series:
+        return trials[trials.index.isin(list(results.series))]
+    if spec.kind is FigureKind.heatmap:  # a solver with neither option would have one colour
+        flat = set.intersection(*(set(results.lacking.get(str(k), ())) for k in (spec.x, spec.y)))
+        return trials[~trials["solver"].isin(flat)]
+    return trials
+
+
+def _arrangement(spec: Figure, panels: int) -> tuple[int, int, tuple[float, float]]:
+    """Return the rows and columns of panels, and their size in inches."""
+    columns = 2 if panels == 4 else min(3, panels)
+    columns = max(1, int(min(columns, (spec.width or inf) / _NARROWEST_PANEL)))
+    rows = ceil(panels / columns)
+    width, height = (6.0, 3.6) if panels == 1 else (3.1 * columns + 0.5, 2.4 * rows + 0.6)
+    if spec.width is not None:  # labels keep their size
+        width, height = spec.width, 0.6 + (height - 0.6) * spec.width / width
+    return rows, columns, (width, spec.height or height)
+
+
+def _heading(results: Results, names: list[str], case: tuple[Any, ...]) -> str:
+    """Name a panel. A dollar sign in a parameter's value never starts mathematics."""
+    dollar = r"\$" if results.config.math else "$"
+    values = (
+        results.label(value) if name == "solver" else shown(value).replace("$", dollar)
+        for name, value in zip(names, case, strict=True)
+    )
+    return case_name(map(results.axis_label, names), values, " = ")
+
+
+def _absences(drawing: Drawing) -> str:
+    """Name the solvers of which a figure of curves has none."""
+    lacking = solvers_without_curves(drawing.results, drawing.spec)
+    return f"No curve for {listed(map(drawing.results.label, lacking))}." if lacking else ""
 
 
 def new_canvas(width: float, height: float) -> Canvas:
@@ -114,7 +160,7 @@ def new_canvas(width: float, height: float) -> Canvas:
     return FigureCanvasAgg(Canvas((width, height), layout="constrained")).figure
 
 
-def finish(canvas: Canvas, title: str) -> bool:
+def finish(canvas: Canvas, title: str, remark: str = "", keep_width: bool = False) -> bool:
     """Add the title and the legend, with room for both. Say whether anything was drawn."""
     drawn = (artist for axes in canvas.axes for artist in (*axes.patches, *axes.lines))
     entries: dict[str, Artist] = {str(a.get_label()): a for a in drawn if _named(a)}
@@ -126,16 +172,20 @@ def finish(canvas: Canvas, title: str) -> bool:
     width, height = canvas.get_size_inches()
     if title:
         height += _inches(_fit(canvas.suptitle(title), width - _MARGIN))[1]
-    labels = [textwrap.fill(label, 60) for label in entries]
+    letters = int(90 * width / matplotlib.rcParams["font.size"]) if keep_width else 60
+    labels = [label if _is_math(label) else textwrap.fill(label, letters) for label in entries]
+    remark = textwrap.fill(remark, letters)
     for columns in dict.fromkeys(ceil(len(labels) / rows) for rows in range(1, len(labels) + 1)):
         if columns > 6:
             continue
-        legend = canvas.legend(entries.values(), labels, loc="outside lower center", ncols=columns)
+        legend = canvas.legend(
+            entries.values(), labels, loc="outside lower center", ncols=columns, title=remark
+        )
         wide, tall = _inches(legend)
         if wide <= width - _MARGIN or columns == 1:
             break
         legend.remove()
-    canvas.set_size_inches(max(width, wide + _MARGIN), height + tall)
+    canvas.set_size_inches(width if keep_width else max(width, wide + _MARGIN), height + tall)
     return True
 
 
@@ -147,11 +197,15 @@ def _inches(artist: Artist) -> tuple[float, float]:
 def _fit(text: Text, inches: float) -> Text:
     """Break a text into lines. Matplotlib's own wrapping would read dollar signs as mathematics."""
     words = text.get_text()
-    letters = len(words)
+    letters = 0 if _is_math(words) else len(words)
     while letters > 8 and (length := _inches(text)[bool(text.get_rotation())]) > inches:
         letters = int(letters * min(0.95, inches / length))
         text.set_text(textwrap.fill(words, max(letters, 8)))
     return text
+
+
+def _is_math(text: str) -> bool:
+    return matplotlib.rcParams["text.parse_math"] and "$" in text
 
 
 def _from_zero(axes: Axes, alike: list[Axes]) -> None:
@@ -170,15 +224,22 @@ def _panel_names(results: Results, spec: Figure, trials: pd.DataFrame) -> list[s
     if spec.kind is FigureKind.profile:
         return spec.panels
     on_axes = ["tol"] if spec.kind is FigureKind.work_precision else [spec.x, spec.y]
-    varying = (name for name in results.grid if trials[name].nunique(dropna=False) > 1)
-    return list(dict.fromkeys([*spec.panels, *(name for name in varying if name not in on_axes)]))
+    names = ["solver"] * (spec.kind is FigureKind.heatmap)
+    names += (k for k in results.grid if k in results.settings or spec.kind not in _OVER_INSTANCES)
+    chosen = list(spec.panels)
+    for name in (name for name in names if name not in (*on_axes, *chosen)):
+        # A parameter that moves with one that is shown already adds no case.
+        partners = [k for k in partners_of(results.config.zip, name) if k in (*on_axes, *chosen)]
+        parts = groups(trials, partners).values()
+        chosen += [name] * any(part[name].nunique(dropna=False) > 1 for part in parts)
+    return chosen
 
 
 def _completed(results: Results, spec: Figure) -> Figure:
     """Fill in the axes and labels that a figure of its kind has by default."""
     if spec.kind is FigureKind.lines:
         spec = replace(spec, x=spec.x or next(iter(results.grid), "study"))
-    x, y = spec.x, spec.y or spec.measure
+    x, y = results.axis_label(spec.x or ""), results.axis_label(spec.y or spec.measure)
     if spec.kind is FigureKind.series and spec.layers:
         x, y = spec.layers[0].x, spec.layers[0].y
     elif spec.kind is FigureKind.profile:
@@ -187,4 +248,10 @@ def _completed(results: Results, spec: Figure) -> Figure:
     elif spec.kind is FigureKind.work_precision:
         spec = replace(spec, x=spec.x or "residual", log_x=True, log_y=True)
         x, y = f"median {spec.x} reached", f"{spec.statistic} {spec.measure}"
-    return replace(spec, x_label=spec.x_label or x or "", y_label=spec.y_label or y)
+    elif spec.kind is FigureKind.convergence:
+        spec = replace(as_convergence(spec), log_x=True, log_y=True)
+        x, y = results.axis_label(str(spec.x)), results.axis_label(spec.measure)
+        x, y = "CPU time (s)" if x == "cpu_s" else x, f"{y}: median and quartiles"
+    elif spec.kind is FigureKind.heatmap:
+        spec = replace(spec, log_x=False, log_y=False)
+    return replace(spec, x_label=spec.x_label or x, y_label=spec.y_label or y)

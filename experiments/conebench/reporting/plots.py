@@ -15,9 +15,8 @@ from conebench.config.report_schema import Figure, FigureKind, Mark, Quantity, S
 from conebench.reporting.findings import winners
 from conebench.reporting.quantities import groups, published, samples, statistic
 from conebench.reporting.results import Results
-from conebench.reporting.style import ALL_FAILED, SOME_FAILED, color_of, solver_styles
+from conebench.reporting.style import ALL_FAILED, DASHES, SOME_FAILED, color_of, solver_styles
 from conebench.reporting.ticks import name_ticks
-from conebench.reporting.wording import shown
 
 _MARKS: dict[Mark, dict[str, Any]] = {
     Mark.line: {"linewidth": 1.4},
@@ -25,9 +24,9 @@ _MARKS: dict[Mark, dict[str, Any]] = {
     Mark.thin: {"linewidth": 0.6},
     Mark.points: {"linestyle": "none", "zorder": 3},
 }
-_HOLLOW: dict[str, Any] = {"linestyle": "none", "mfc": "white", "ms": 5.5, "label": SOME_FAILED}
-_CROSS: dict[str, Any] = {"linestyle": "none", "marker": "x", "label": ALL_FAILED}
-_ROUNDING = 1e-16  # where an error of zero is drawn
+HOLLOW: dict[str, Any] = {"linestyle": "none", "mfc": "white", "ms": 5.5, "label": SOME_FAILED}
+CROSS: dict[str, Any] = {"linestyle": "none", "marker": "x", "label": ALL_FAILED}
+ROUNDING = 1e-16  # where an error of zero is drawn
 
 
 @dataclass(frozen=True)
@@ -45,9 +44,17 @@ class Drawing:
         names = dict.fromkeys([*defined, *self.results.trials["solver"]])
         return solver_styles({name: defined.get(name, {}) for name in names})
 
-    def look(self, solver: str) -> dict[str, Any]:
-        """Return a solver's style with its entry in the legend."""
-        return self.styles[solver] | {"label": self.results.label(solver)}
+    @cached_property
+    def solvers(self) -> list[str]:
+        """The solvers in any panel."""
+        return self.levels("solver")
+
+    def look(self, solver: str, joined: bool = True) -> dict[str, Any]:
+        """Return a solver's style, with its line and its entry in the legend."""
+        color = self.styles[solver]["color"]
+        alike = [name for name in self.solvers if self.styles[name]["color"] == color]
+        dashes = DASHES[alike.index(solver) % len(DASHES)] if joined else "none"
+        return self.styles[solver] | {"label": self.results.label(solver), "linestyle": dashes}
 
     def levels(self, name: str) -> list[Any]:
         """Return the values that a parameter has in any panel."""
@@ -61,7 +68,7 @@ class Drawing:
 def _lines(axes: Axes, drawing: Drawing, trials: pd.DataFrame) -> None:
     """Draw a measure against a parameter, with the quartiles over seeds and the paper's values."""
     results, spec, x = drawing.results, drawing.spec, str(drawing.spec.x)
-    levels, solvers = drawing.levels(x), drawing.levels("solver")
+    levels, solvers = drawing.levels(x), drawing.solvers
     numeric = all(isinstance(level, Real) and not isinstance(level, bool) for level in levels)
     for (solver,), own in groups(trials, ["solver"]).items():
         by_level = {level: part for (level,), part in groups(own, [x]).items()}
@@ -76,12 +83,18 @@ def _lines(axes: Axes, drawing: Drawing, trials: pd.DataFrame) -> None:
             dotted = ":" if numeric else "none"
             axes.plot(at, theirs, linestyle=dotted, marker="x", color="black", label="paper")
     if not numeric:
-        name_ticks(axes, levels)
-    elif spec.log_x and len(levels) <= 8:
-        axes.set_xticks([level for level in levels if level > 0])
+        name_ticks(axes.xaxis, levels)
+    elif spec.log_x and _are_spread(ticks := sorted(level for level in levels if level > 0)):
+        axes.set_xticks(ticks)
         axes.set_xticks([], minor=True)
     elif not spec.log_x and all(float(level).is_integer() for level in levels):
         axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+
+
+def _are_spread(levels: list[float]) -> bool:
+    """Say whether each level can have a tick of its own on a log axis."""
+    gaps = np.diff(np.log(np.array(levels, float)))
+    return bool((gaps >= gaps.sum() / 12).all())
 
 
 def _precision(axes: Axes, drawing: Drawing, trials: pd.DataFrame) -> None:
@@ -89,7 +102,7 @@ def _precision(axes: Axes, drawing: Drawing, trials: pd.DataFrame) -> None:
     accuracy = replace(drawing.spec, measure=str(drawing.spec.x), statistic=Statistic.median)
     for (solver,), own in groups(trials, ["solver"]).items():
         parts = list(groups(own.sort_values("tol", ascending=False), ["tol"]).values())
-        reached = np.maximum(drawing.values(parts, accuracy), _ROUNDING)
+        reached = np.maximum(drawing.values(parts, accuracy), ROUNDING)
         asked = [part["tol"].iloc[0] for part in parts]
         _curve(axes, drawing, solver, np.where(np.isnan(reached), asked, reached), parts)
     axes.xaxis.set_inverted(True)
@@ -106,7 +119,7 @@ def _curve(
     """Draw a solver's points, and mark those that its failures would otherwise flatter."""
     spec, style = drawing.spec, drawing.styles[solver]
     values = drawing.values(parts, spec)
-    axes.plot(at, values, linestyle="-" if joined else "none", **drawing.look(solver))
+    axes.plot(at, values, **drawing.look(solver, joined))
     if spec.statistic in ("mean", "median", "geomean"):
         with np.errstate(invalid="ignore"):
             sampled = (samples(drawing.results, part, spec) for part in parts)
@@ -118,10 +131,10 @@ def _curve(
         return
     failed = np.array([not part["verified"].all() for part in parts])
     if (some := failed & ~np.isnan(values)).any():
-        axes.plot(at[some], values[some], **style | _HOLLOW)
+        axes.plot(at[some], values[some], **style | HOLLOW)
     if (none := failed & np.isnan(values)).any():
-        top = np.full(none.sum(), 0.98 - 0.03 * (drawing.levels("solver").index(solver) % 5))
-        axes.plot(at[none], top, transform=axes.get_xaxis_transform(), **style | _CROSS)
+        top = np.full(none.sum(), 0.98 - 0.03 * (drawing.solvers.index(solver) % 5))
+        axes.plot(at[none], top, transform=axes.get_xaxis_transform(), **style | CROSS)
 
 
 def _series(axes: Axes, drawing: Drawing, trials: pd.DataFrame) -> None:
@@ -157,12 +170,11 @@ def _winner(axes: Axes, drawing: Drawing, trials: pd.DataFrame) -> None:
     by = [str(drawing.spec.x), str(drawing.spec.y)]
     columns, rows = map(drawing.levels, by)
     for (x, y), solver in winners(drawing.results, trials, drawing.spec, by).items():
-        look, column, row = drawing.look(solver), columns.index(x), rows.index(y)
+        look, column, row = drawing.look(solver, joined=False), columns.index(x), rows.index(y)
         axes.bar(column, 0.94, 0.94, row - 0.47, color=look["color"], alpha=0.3, linewidth=0)
-        axes.plot(column, row, linestyle="none", markersize=9, **look)
-    name_ticks(axes, columns)
-    axes.set_yticks(range(len(rows)), [shown(level) for level in rows])
-    axes.set_ylim(-0.5, len(rows) - 0.5)
+        axes.plot(column, row, markersize=9, **look)
+    name_ticks(axes.xaxis, columns)
+    name_ticks(axes.yaxis, rows)
     axes.grid(visible=False)
 
 

@@ -15,9 +15,10 @@ from conebench.errors import UsageError
 from conebench.reporting.findings import finding, row_values, sides
 from conebench.reporting.markup import markdown_text, to_markdown
 from conebench.reporting.quantities import select
-from conebench.reporting.report import check_layout
 from conebench.reporting.results import Results, load, study_folders
 from conebench.reporting.tables import summary
+from conebench.reporting.validation import check_layout
+from conebench.reporting.views import held_out
 from conesolve.support import decode, unknown_name
 
 _CODE = re.compile(r"^ *(`{3,}|~{3,}).*?^ *\1|`[^`\n]+`", re.DOTALL | re.MULTILINE)
@@ -109,7 +110,7 @@ def _quoted(studies: list[Results], keys: dict[str, Any]) -> str:
         return sides([v for r, s in pairs for v in row_values(r, select(r, s.where), s)])
     if "table" in keys or "columns" in keys:
         return f"\n\n{_table(results, keys)}\n"
-    found = finding(results, _statement(results, keys))
+    found = finding(held_out(results), _statement(results, keys))
     if found is None:
         raise UsageError("no stored trial bears on this quote")
     return markdown_text(found.text)

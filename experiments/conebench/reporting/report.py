@@ -1,12 +1,9 @@
 """Everything that is derived from one study's stored trials."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 
-from conebench.config.report_schema import ClaimKind
-from conebench.errors import UsageError
 from conebench.reporting.claims import Judgement, Verdict, judge
 from conebench.reporting.conditions import overrides
 from conebench.reporting.failures import Failures, failures
@@ -14,12 +11,13 @@ from conebench.reporting.findings import Finding, finding
 from conebench.reporting.markup import markdown_text, to_csv, to_latex, to_markdown
 from conebench.reporting.results import Results
 from conebench.reporting.statements import FINDINGS, claim_sheets, statement_table
-from conebench.reporting.style import color_of, solver_styles
 from conebench.reporting.tables import Summary, summaries
-from conebench.reporting.wording import counted, shown
+from conebench.reporting.validation import check_layout, formulas_of
+from conebench.reporting.views import for_figure, held_out, solvers_without_curves, tuning_note
+from conebench.reporting.wording import case_name, counted, listed, shown
+from conebench.running.instance_digest import same_instance
 from conebench.running.store import STORE, write_whole
 from conebench.running.trial import FAULTS, SKIPPED
-from conebench.schema import Config
 
 STATEMENTS = "statements.csv"
 
@@ -36,11 +34,12 @@ class Report:
     findings: list[Finding]
     failures: Failures | None
     notes: list[str]
+    unfairness: str = ""
 
     @property
     def healthy(self) -> bool:
-        """Whether no trial crashed and no claim failed."""
-        crashed = self.results.trials["status"].isin(FAULTS).any()
+        """Whether no trial crashed, no claim failed, and all solvers had the same instances."""
+        crashed = self.results.trials["status"].isin(FAULTS).any() or self.unfairness
         return not crashed and all(claim.verdict is not Verdict.FAILED for claim in self.claims)
 
 
@@ -48,41 +47,17 @@ def report_on(results: Results) -> Report:
     """Summarise and judge a study's trials."""
     config = results.config
     check_layout(config)
-    findings = (finding(results, statement) for statement in config.findings)
+    reported, unfairness = held_out(results), _unequal_instances(results)
+    findings = (finding(reported, statement) for statement in config.findings)
     return Report(
         results,
         summaries(results),
-        [judge(results, claim) for claim in config.claims],
+        [judge(reported, claim) for claim in config.claims],
         [found for found in findings if found is not None],
         failures(results),
-        _notes(results),
+        [*filter(None, [unfairness]), *_notes(results), *_figure_notes(results)],
+        unfairness,
     )
-
-
-def check_layout(config: Config) -> None:
-    """Refuse names, formats, colours and claims that the report could not use."""
-    for name in [table.name for table in config.tables] + [spec.name for spec in config.figures]:
-        if not re.fullmatch(r"\w[\w.-]*", name) or name == "trials":
-            raise UsageError(f"{name!r} cannot name a table or a figure: use letters and digits")
-    columns = (column for table in config.tables for column in table.columns)
-    formats = [c.format for c in columns] + [s.format for s in (*config.claims, *config.findings)]
-    for spec in formats:
-        if not re.fullmatch(r"[+,]*(\.\d{1,2})?[efg%]", spec):
-            raise UsageError(f"{spec!r} is not a number format such as .3g, .2f, .1e or .0%")
-    solver_styles(config.solver if config.figures else {})
-    for figure in config.figures:
-        for color in filter(None, (layer.color for layer in figure.layers)):
-            color_of(color)
-        if not set(figure.free_axes) <= {"x", "y"}:
-            raise UsageError(f"figure {figure.name}: free_axes may list only x and y")
-    for claim in config.claims:
-        bounded = claim.at_most is not None or claim.at_least is not None
-        if claim.kind is ClaimKind.published and bounded:
-            raise UsageError(
-                f"claim {claim.text!r}: a bound is our test, so set kind: paper or own"
-            )
-        if claim.kind in (ClaimKind.paper, ClaimKind.own) and not bounded and claim.equals is None:
-            raise UsageError(f"claim {claim.text!r} needs equals, at_most or at_least")
 
 
 def write_files(report: Report) -> None:
@@ -99,7 +74,8 @@ def write_files(report: Report) -> None:
             parts += _sections(report)
         write_whole(folder / f"{table.name}.csv", to_csv(table.numbers))
         write_whole(folder / f"{table.name}.md", "\n".join(parts))
-        write_whole(folder / f"{table.name}.tex", to_latex(table.sheet))
+        latex = to_latex(table.sheet, table.booktabs, formulas_of(report.results.config))
+        write_whole(folder / f"{table.name}.tex", latex)
     if report.results.config.figures:
         from conebench.reporting.figures import write_figures  # matplotlib is slow to import
 
@@ -129,9 +105,39 @@ def _absent_measures(results: Results) -> list[str]:
     ]
 
 
+def _unequal_instances(results: Results) -> str:
+    """Say so if one case and seed was not one instance for all solvers."""
+    names = [*(name for name in results.grid if name not in results.settings), "seed"]
+    trials = results.trials.loc[list(results.digests), names].sort_index()
+    instances = trials.groupby(names, dropna=False, sort=False).ngroup()
+    first: dict[int, str] = {}
+    for row, instance in instances.items():
+        digest = results.digests[row]
+        if digest != first.setdefault(instance, digest) and not same_instance(
+            first[instance], digest
+        ):
+            case = case_name(names, (trials[name][row] for name in names))
+            return (
+                f"The solvers cannot be compared: they got different instances, as for {case}. "
+                "The generator must draw from its argument rng, and depend on nothing else."
+            )
+    return ""
+
+
+def _figure_notes(results: Results) -> Iterator[str]:
+    for spec in results.config.figures:
+        if lacking := solvers_without_curves(*(view := for_figure(results, spec))):
+            solvers = listed(map(view[0].label, lacking))
+            yield f"The figure {spec.name} has no curve for {solvers}, for want of its data."
+        if idle := [name for name in spec.compete if name not in results.settings]:
+            yield f"In the figure {spec.name}, {listed(idle)} cannot compete: it does not vary."
+
+
 def _notes(results: Results) -> list[str]:
     notes = [f"Skipped {solver}: {reason}." for solver, reason in results.skipped.items()]
     notes += results.provenance.get("blas_warnings", [])
+    if results.training:
+        notes.append(tuning_note(results))
     if results.damaged:
         lines = counted(len(results.damaged), "damaged line")
         notes.append(f"Passed over {lines} of {STORE}, the first at line {results.damaged[0]}.")

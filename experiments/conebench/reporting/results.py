@@ -3,7 +3,7 @@
 import json
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -41,6 +41,10 @@ class Results:
         The values of each axis of the grid that is a setting of solvers.
     damaged
         The numbers of the store's lines that are no records.
+    training
+        The rows of `trials` by which settings were chosen.
+    digests
+        The digest of each row's instance.
     """
 
     folder: Path
@@ -55,10 +59,16 @@ class Results:
     missing: int
     settings: dict[str, list[Any]]
     damaged: Sequence[int] = ()
+    training: Sequence[int] = ()
+    digests: dict[int, str] = field(default_factory=dict)
 
     def label(self, solver: str) -> str:
         """Return the name under which a solver is shown."""
         return self.config.solver.get(solver, {}).get("label") or solver
+
+    def axis_label(self, name: str) -> str:
+        """Return the name under which a parameter, a setting or a measure is shown."""
+        return self.config.labels.get(name, name)
 
     def column(self, name: str) -> str:
         """Return the name of one of the harness's columns, which may have given way to a user's."""
@@ -89,7 +99,7 @@ class Results:
         trials = self.comparable
         for name, solvers in self.lacking.items():
             once = trials["solver"].isin(solvers)
-            if once.any():
+            if once.any() and name in self.grid:
                 values = map(cell, self.settings[name])
                 copies = [trials[once].assign(**{name: value}) for value in values]
                 trials = pd.concat([trials[~once], *copies]).sort_index(kind="stable")
@@ -146,7 +156,7 @@ def load(folder: Path) -> Results:
     plan = store.read_plan(folder)
     config = typed(Config, str(folder / store.CONFIG), load_yaml(folder / store.CONFIG))
     position = {key: index for index, key in enumerate(plan["keys"])}
-    rows, series, params = {}, {}, dict.fromkeys(plan["grid"])
+    rows, series, digests, params = {}, {}, {}, dict.fromkeys(plan["grid"])
     taken: set[str] = set()
     damaged: list[int] = []
     for record in store.read_records(folder, damaged.append):
@@ -154,6 +164,8 @@ def load(folder: Path) -> Results:
             rows[index] = _row(plan["study"], record)
             params |= dict.fromkeys(record["params"])
             taken.update(record["params"], record.get("measures", ()))
+            if isinstance(record.get("instance_digest"), str):
+                digests[index] = record["instance_digest"]
             if "series" in record:
                 series[index] = record["series"]
     order = sorted(rows)
@@ -169,6 +181,9 @@ def load(folder: Path) -> Results:
             trials[column] = values.astype(object).fillna("").astype(str)
         else:
             trials[column] = values.eq(True) if name in store.FLAGS else pd.to_numeric(values)
+    training = [position[key] for key in plan.get("training", ())]
+    if training and "training" not in trials:
+        trials["training"] = trials.index.isin(training)
     return Results(
         folder=folder,
         name=plan["study"],
@@ -182,6 +197,8 @@ def load(folder: Path) -> Results:
         missing=len(position) - len(rows),
         settings=plan.get("settings", {}),
         damaged=damaged,
+        training=training,
+        digests=digests,
     )
 
 

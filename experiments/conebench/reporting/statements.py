@@ -9,7 +9,7 @@ from conebench.config.report_schema import ClaimKind
 from conebench.reporting.claims import Judgement
 from conebench.reporting.findings import Finding
 from conebench.reporting.ratios import Ratio
-from conebench.reporting.tables import Sheet
+from conebench.reporting.sheet import Sheet
 
 
 class Heading(NamedTuple):

@@ -10,7 +10,7 @@ from zlib import crc32
 
 from conebench.errors import UsageError
 
-# Okabe and Ito's palette, then the dark tones of Tol's muted scheme.
+# Okabe and Ito's palette, then the dark tones of Tol's muted scheme, with a darker teal.
 COLORS = {
     "blue": "#0072B2",
     "vermillion": "#D55E00",
@@ -22,9 +22,11 @@ COLORS = {
     "indigo": "#332288",
     "wine": "#882255",
     "olive": "#999933",
-    "teal": "#44AA99",
+    "teal": "#00585E",
     "grey": "#888888",
 }
+DASHES = ("-", "--", ":", "-.")
+"""The lines of the solvers that share a colour."""
 _MARKERS = "osD^vPX<>ph"
 
 SOME_FAILED, ALL_FAILED = "some trials failed", "no trial counts"
@@ -45,10 +47,8 @@ RC: dict[str, Any] = {
     "text.usetex": False,
     "axes.formatter.use_mathtext": False,
     "axes.formatter.useoffset": False,
-    "font.size": 9,
-    "axes.titlesize": 9,
-    "figure.titlesize": 10,
-    "figure.labelsize": 9,
+    "axes.titlesize": "medium",
+    "figure.labelsize": "medium",
     "figure.dpi": DPI,
     "axes.grid": True,
     "axes.axisbelow": True,

@@ -7,7 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from conebench.config.report_schema import Across, Column, Table
+from conebench.config.report_schema import Across, Column, Layout, Statistic, Table
+from conebench.reporting.journal import ABSENT, DAGGER, best_rows, marked, side_by_side
 from conebench.reporting.quantities import (
     deviation,
     groups,
@@ -19,6 +20,8 @@ from conebench.reporting.quantities import (
 )
 from conebench.reporting.ratios import LEVEL, Ratio, combined, pairings_of
 from conebench.reporting.results import Results
+from conebench.reporting.sheet import Sheet
+from conebench.reporting.views import cases_for, shows_training
 from conebench.reporting.wording import aligned, shown, tally, with_spread
 
 PUBLISHED = "paper"
@@ -33,22 +36,13 @@ _DEFAULT = Table(
 
 
 @dataclass(frozen=True)
-class Sheet:
-    """A table as people read it. The first `labels` columns name the row."""
-
-    title: str
-    header: list[str]
-    rows: list[list[str]]
-    labels: int
-
-
-@dataclass(frozen=True)
 class Summary:
     """A table as numbers, and as text."""
 
     name: str
     numbers: pd.DataFrame
     sheet: Sheet
+    booktabs: bool = False
 
 
 def summaries(results: Results) -> list[Summary]:
@@ -58,31 +52,59 @@ def summaries(results: Results) -> list[Summary]:
 
 def summary(results: Results, table: Table, only: pd.Index | None = None) -> Summary:
     """Build one table, of all trials or `only` of some."""
-    by = list(dict.fromkeys([*(results.grid if table.by is None else table.by), "solver"]))
-    covered = results.comparable if only is None else results.comparable.loc[only]
+    title = table.title or results.config.title or results.name
+    title += " (training cases)" * shows_training(results, table.by or ())
+    results, is_wide = cases_for(results, table.by or ()), table.solvers_as is Layout.columns
+    by = results.grid if table.by is None else table.by
+    by = list(dict.fromkeys([*(k for k in by if not (is_wide and k == "solver")), "solver"]))
+    covered = results.spread_out if is_wide else results.comparable
+    covered = covered if only is None else covered[covered.index.isin(only)]
     rows = groups(covered, by)
     numbers = pd.DataFrame(list(rows), columns=by)
     numbers["trials"] = [len(trials) for trials in rows.values()]
     numbers["failed"] = [int((~trials["verified"]).sum()) for trials in rows.values()]
     named = [dict(zip(by, row, strict=True)) for row in rows]
-    text = [(name, [_row_label(results, row, name) for row in named]) for name in by]
-    text += [(name, [str(count) for count in numbers[name]]) for name in ("trials", "failed")]
+    text = [
+        (results.axis_label(k), [_row_label(results, r, k, is_wide) for r in named]) for k in by
+    ]
+    text += [(name, [str(count) for count in numbers[name]]) for name in table.counts]
+    # Down a column, a solver's settings compete too. Tolerances never do.
+    cases = [k for k in by if k != "solver" and (is_wide or not _is_option(results, k))]
+    rivals = [list(part.index) for part in groups(numbers, cases).values()]
+    mark, bold = table.failure_mark or ("" if "failed" in table.counts else DAGGER), set()
+    footnote = ""
     for column in table.columns or _DEFAULT.columns:
         chosen = select(results, column.where).index if column.where else None
         parts = [t if chosen is None else t[t.index.isin(chosen)] for t in rows.values()]
-        text += (_add_ratio if column.over else _add_column)(results, column, parts, numbers)
+        name, add = _free_name(column, numbers), _add_ratio if column.over else _add_column
+        (heading, cells), *others = add(results, column, parts, numbers)
+        if column.best:
+            best = best_rows(column, numbers[name].tolist(), rivals, numbers)
+            bold |= {(row, len(text)) for row in best}
+        if mark and column.statistic is not Statistic.share and numbers["failed"].any():
+            cells = marked(cells, parts, mark)
+            footnote = f"{mark} Some trials failed. The mark alone: no trial counts."
+        text += [(heading, cells), *others]
     if handed_to(results, covered):
         numbers["answered_by"] = methods = [tally(handed_to(results, t)) for t in rows.values()]
         text.append(("answered by", methods))
-    cells = [list(row) for row in zip(*(values for _, values in text), strict=True)]
-    title = table.title or results.config.title or results.name
-    return Summary(table.name, numbers, Sheet(title, [name for name, _ in text], cells, len(by)))
+    lines = [list(row) for row in zip(*(values for _, values in text), strict=True)]
+    sheet = Sheet(title, [name for name, _ in text], lines, len(by), frozenset(bold), (), footnote)
+    if is_wide:
+        sheet = side_by_side(sheet, numbers["solver"].tolist(), rivals)
+    return Summary(table.name, numbers, sheet, table.booktabs)
 
 
-def _row_label(results: Results, row: dict[str, Any], name: str) -> str:
+def _is_option(results: Results, name: str) -> bool:
+    of_jobs = hasattr(results.config, name)  # tol, max_iter, or a multirun's key such as threads
+    return name in results.settings and not of_jobs
+
+
+def _row_label(results: Results, row: dict[str, Any], name: str, is_shared: bool) -> str:
     if name == "solver":
         return results.label(row[name])
-    return "-" if row["solver"] in results.lacking.get(name, ()) else shown(row[name])
+    lacks = row["solver"] in results.lacking.get(name, ())
+    return ABSENT if lacks and not is_shared else shown(row[name])
 
 
 def _free_name(column: Column, numbers: pd.DataFrame) -> str:

@@ -12,16 +12,15 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from conebench.config.folders import import_from
 from conebench.errors import Skip
 from conebench.instances.instance import Instance
 from conebench.running.clocks import calibrate, timed
 from conebench.running.functions import Reference, accepted, load, parameters
-from conebench.running.instance_digest import instance_digest
+from conebench.running.instance_digest import instance_digest, same_instance
 from conebench.running.judging import checked, default_tol
 from conebench.running.memory import PeakMemory
+from conebench.running.seeding import seed_arguments, seeded_globals, solver_seed
 from conebench.running.trial import YIELDING, Setup, Trial
 from conesolve import Check, InvalidProblem, MissingPeer, Result, Status, attempt
 from conesolve.support import CLAIMS, PeerMethod, PeerRetries, Retries, kind_of, method_of
@@ -57,6 +56,10 @@ def answered(trial: Trial) -> tuple[Call, Check]:
         # A function's copy of the problem still shares what the problem's callables hold.
         instance = call.instance if setup.function is None else _generate(trial)
         check = checked(instance, call.claim, retries.tol)
+        if not check.passed and setup.function and not _is_same(instance, call.digest):
+            raise ValueError(
+                "the generator made two instances of one seed: it must draw from its argument rng"
+            )
         calls.append(call._replace(instance=instance, overhead=_overhead(call)))
         if len(calls) == 1 and call.claim.status not in CLAIMS and _keeps_status(setup, retries):
             return calls[0], check
@@ -82,12 +85,16 @@ def warm_up(trial: Trial) -> bool:
     try:
         import_from(setup.code)
         instance, brief = _generate(trial), replace(setup, timeout=min(setup.timeout, limit))
-        _solver(brief, instance, _retries(brief, instance))()
+        _solver(brief, instance, _retries(brief, instance), solver_seed(trial.seed))()
     except (Skip, MissingPeer):
         return False
     except BaseException:  # the trial itself will report it
         pass
     return True
+
+
+def _is_same(instance: Instance, digest: str) -> bool:
+    return (own := instance_digest(instance)) == digest or same_instance(own, digest)
 
 
 def _retries(setup: Setup, instance: Instance) -> Retries[Any]:
@@ -119,10 +126,12 @@ def _keeps_status(setup: Setup, retries: Retries[Any]) -> bool:
     return not isinstance(retries, PeerRetries)
 
 
-def _solver(setup: Setup, instance: Instance, retries: Retries[Any]) -> Callable[[], Any]:
+def _solver(
+    setup: Setup, instance: Instance, retries: Retries[Any], seed: int
+) -> Callable[[], Any]:
     """Return the call to be timed."""
     if setup.function is not None:
-        return prepared(setup.function, instance, retries.limits, setup.options)
+        return prepared(setup.function, instance, retries.limits, setup.options, seed)
     if isinstance(retries, PeerRetries):
         return partial(retries.ask, instance.problem)
     arguments = retries.limits | {"start": instance.start} | setup.options
@@ -130,22 +139,28 @@ def _solver(setup: Setup, instance: Instance, retries: Retries[Any]) -> Callable
 
 
 def prepared(
-    function: Reference, instance: Instance, limits: dict[str, Any], options: dict[str, Any]
+    function: Reference,
+    instance: Instance,
+    limits: dict[str, Any],
+    options: dict[str, Any],
+    seed: int = 0,
 ) -> Callable[[], Any]:
     """Return the call of a user's solver, on a writable copy of the problem and the start."""
     problem, start = instance.problem, instance.start
     with suppress(Exception):  # it holds something that cannot be copied, such as an open file
         problem, start = deepcopy((problem, start))
-    return partial(
-        load(function), problem, **accepted(function, limits | {"start": start}) | options
-    )
+    named = parameters(load(function))[0]
+    unset = {name for name, p in named.items() if p.default is None or p.default is p.empty}
+    offered = accepted(function, limits | {"start": start}) | seed_arguments(unset, seed)
+    return partial(load(function), problem, **offered | options)
 
 
-def _call(setup: Setup, retries: Retries[Any], instance: Instance) -> Call:
+def _call(trial: Trial, retries: Retries[Any], instance: Instance) -> Call:
     """Time the solver on a fresh instance, in which no earlier call has cached anything."""
-    digest, solve = instance_digest(instance), _solver(setup, instance, retries)
+    setup, seed = trial.setup, solver_seed(trial.seed)
+    digest, solve = instance_digest(instance), _solver(setup, instance, retries, seed)
     loaded = len(sys.modules)
-    with PeakMemory() as memory:
+    with seeded_globals(seed), PeakMemory() as memory:
         calibration = calibrate()
         claim, cpu, wall = timed(solve)
         calibration = (calibration + calibrate()) / 2
@@ -158,7 +173,7 @@ def _call(setup: Setup, retries: Retries[Any], instance: Instance) -> Call:
 
 def _fastest_call(trial: Trial, retries: Retries[Any], instance: Instance) -> Call:
     """Return the call of least CPU time, with the least wall time and the first call's memory."""
-    call = partial(_call, trial.setup, retries)
+    call = partial(_call, trial, retries)
     first = call(instance)
     best = last = call(_generate(trial)) if first.cold else first
     wall = best.wall
@@ -185,7 +200,8 @@ def own_fields(result: Result) -> list[str]:
 
 
 def _generate(trial: Trial) -> Instance:
-    return generate(load(trial.setup.generator), trial.params, trial.seed, trial.setup.data_dir)
+    params = trial.params | trial.objects
+    return generate(load(trial.setup.generator), params, trial.seed, trial.setup.data_dir)
 
 
 def generate(
@@ -193,10 +209,9 @@ def generate(
 ) -> Instance:
     """Build the instance of these parameters and this seed."""
     named = parameters(generator)[0]
-    supplied: dict[str, Any] = {"seed": seed} if "seed" in named else {}
-    if "rng" in named:
-        supplied["rng"] = np.random.default_rng(seed)
+    supplied = seed_arguments(named, seed)
     if "data_dir" in named and data_dir is not None:
         supplied["data_dir"] = Path(data_dir)
-    made = generator(**supplied, **params)
+    with seeded_globals(seed):
+        made = generator(**supplied, **params)
     return made if isinstance(made, Instance) else Instance(made)

@@ -1,6 +1,6 @@
 """A study's grid: parameters of its generator, and settings of its solvers."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -10,7 +10,7 @@ from pathlib import Path
 from types import NoneType, UnionType
 from typing import Any, get_args
 
-from conebench.config.axes import FOR_SOLVERS, setting
+from conebench.config.axes import FOR_SOLVERS, setting, zipped
 from conebench.errors import Skip, UsageError
 from conebench.running.fingerprint import digest
 from conebench.running.functions import locate, parameters
@@ -39,6 +39,8 @@ class Grid:
         For a parameter whose values name files, a digest of each one's content.
     skipped
         The reason for each thing in `data_dir` that is passed over.
+    together
+        For each group of axes that vary together, the rows of values that they take.
     """
 
     axes: dict[str, list[Any]]
@@ -46,16 +48,39 @@ class Grid:
     settings: dict[str, list[Any]]
     contents: Mapping[str, Mapping[Any, str]]
     skipped: dict[str, str]
+    together: list[list[dict[str, Any]]]
 
-    @property
-    def size(self) -> int:
-        """The number of cases."""
-        return prod(len(values) for values in self.axes.values())
+    def count(self, axes: Mapping[str, list[Any]]) -> int:
+        """Return the number of `combinations`."""
+        return prod(map(len, self._factors(axes)))
+
+    def combinations(self, axes: Mapping[str, list[Any]]) -> Iterator[dict[str, Any]]:
+        """Yield each combination of the values of some axes."""
+        for parts in product(*self._factors(axes)):
+            values = {name: value for part in parts for name, value in part.items()}
+            yield {name: values[name] for name in axes}
+
+    def _factors(self, axes: Mapping[str, list[Any]]) -> Iterator[list[dict[str, Any]]]:
+        done: set[str] = set()
+        for name in (name for name in axes if name not in done):
+            alone = [{name: value} for value in axes[name]]
+            rows = next((rows for rows in self.together if name in rows[0]), alone)
+            done.update(rows[0])
+            yield _distinct({k: v for k, v in row.items() if k in axes} for row in rows)
+
+    def pairs(self, values: Mapping[str, Any]) -> bool:
+        """Say whether a case and a solver's settings meet, which those that are zipped may not."""
+        return all(
+            any(
+                all(values.get(name, value) == value for name, value in row.items()) for row in rows
+            )
+            for rows in self.together
+        )
 
     def cases(self) -> Iterator[tuple[dict[str, Any], str]]:
         """Yield the parameters of each case, with a digest of them and of the files they name."""
-        for values in product(*self.axes.values()):
-            params = dict(zip(self.axes, values, strict=True)) | self.fixed
+        for values in self.combinations(self.axes):
+            params = values | self.fixed
             yield (
                 params,
                 digest(params, {k: found[params[k]] for k, found in self.contents.items()}),
@@ -79,8 +104,7 @@ def grid_of(config: Config, generator: Callable[..., Any], solvers: Sequence[Sol
             raise UsageError(f"grid.{name} has no value")
         if name.startswith(FOR_SOLVERS) or name == "tol" or not (name in named or takes_any):
             _require_setting(name, solvers, options, set(named))
-            values = (_as_setting(name, value) for value in given.pop(name))
-            settings[name] = _distinct(values)
+            settings[name] = [_as_setting(name, value) for value in given.pop(name)]
     if twice := [name for name in settings if FOR_SOLVERS + name in settings]:
         raise UsageError(f"grid.{twice[0]} and grid.{FOR_SOLVERS}{twice[0]} are the same axis")
     for name in (*given, *config.params, *named):
@@ -94,13 +118,34 @@ def grid_of(config: Config, generator: Callable[..., Any], solvers: Sequence[Sol
             raise UsageError(unknown_name(name, value, contents[name]))
         return _as_annotated(name, value, named[name].annotation) if name in named else value
 
-    axes = {name: _distinct(checked(name, v) for v in values) for name, values in given.items()}
+    axes = {name: [checked(name, value) for value in values] for name, values in given.items()}
     fixed = {name: p.default for name, p in named.items() if p.default is not p.empty}
     fixed |= {name: checked(name, value) for name, value in config.params.items()}
     for name in named.keys() - axes.keys() - fixed.keys():
         raise UsageError(f"the generator needs {name}: set grid.{name} or params.{name}")
     fixed = {name: value for name, value in fixed.items() if name not in axes}
-    return Grid(axes, fixed, settings, contents, skipped)
+    together = _zipped_rows(zipped(config.zip), axes | settings)
+    axes, settings = ({k: _distinct(v) for k, v in each.items()} for each in (axes, settings))
+    return Grid(axes, fixed, settings, contents, skipped, together)
+
+
+def _zipped_rows(groups: list[Any], axes: Mapping[str, list[Any]]) -> list[list[dict[str, Any]]]:
+    """Pair the values of each group of axes by their places in the lists."""
+    if not all(group and isinstance(group, list) for group in groups):
+        raise UsageError("zip must list axes, as [n, m], or groups of them, as [[n, m], [a, b]]")
+    names = [name for group in groups for name in group]
+    for name in names:
+        if not isinstance(name, str) or name not in axes:
+            raise UsageError(unknown_name("axis in zip", name, axes))
+        if names.count(name) > 1:
+            raise UsageError(f"zip names {name} twice")
+    for group in groups:
+        if len({len(axes[name]) for name in group}) > 1:
+            counts = ", ".join(f"grid.{name} has {len(axes[name])}" for name in group)
+            raise UsageError(f"the axes in zip need equally many values, but {counts}")
+    return [
+        [{k: axes[k][i] for k in group} for i in range(len(axes[group[0]]))] for group in groups
+    ]
 
 
 def matches(selection: Mapping[str, Any], values: Mapping[str, Any]) -> bool:
@@ -137,7 +182,7 @@ def _as_setting(name: str, value: Any) -> Any:
     return value
 
 
-def _distinct(values: Iterator[Any]) -> list[Any]:
+def _distinct(values: Iterable[Any]) -> list[Any]:
     """Drop repeated values. A table could not tell 1 from 1.0."""
     return list({v if type(v) in (int, float) else repr(v): v for v in values}.values())
 

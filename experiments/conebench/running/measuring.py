@@ -5,6 +5,7 @@ import traceback
 from collections.abc import Mapping
 from math import nan
 from numbers import Real
+from pickle import PicklingError
 from typing import Any
 
 import numpy as np
@@ -15,11 +16,16 @@ from conebench.instances.instance import Instance
 from conebench.running.answers import packed_answer
 from conebench.running.calls import answered, own_fields
 from conebench.running.fingerprint import libraries
+from conebench.running.functions import Pickled
 from conebench.running.judging import FALSE_CLAIM, Verdict, judge
 from conebench.running.provenance import machine
 from conebench.running.trial import RESERVED, SKIPPED, Record, Trial
 from conesolve import MissingPeer, Result
 
+_HOW_TO_SHARE = (
+    ". Another process cannot find a function of a script or a notebook: move it to a module "
+    "and import that, or use joblib, which sends the function itself."
+)
 _LONGEST_SERIES = 5000
 _LONGEST_TRACEBACK = 4000
 
@@ -38,6 +44,8 @@ def measure(trial: Trial) -> Record:
     except BaseException as error:  # also SystemExit, and a panic in a Rust extension
         status = "out_of_memory" if isinstance(error, MemoryError) else "error"
         message = f"{type(error).__name__}: {error}"[:500]
+        if isinstance(error, PicklingError) and isinstance(trial.setup.function, Pickled):
+            message += _HOW_TO_SHARE
         return trial.record(status, message=message, traceback=shown_traceback(error))
 
 
@@ -76,7 +84,7 @@ def _measure(trial: Trial) -> Record:
     if trial.keeps_series:
         record["series"] = _series(instance, result)
     if trial.keeps_answer(verdict.verified):
-        record["answer"] = packed_answer(trial.params, claim, verdict.residuals)
+        record["answer"] = packed_answer(trial.params | trial.objects, claim, verdict.residuals)
     return record
 
 

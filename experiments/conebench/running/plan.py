@@ -1,9 +1,9 @@
 """From a study to its trials: grid x seeds x solvers."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
-from math import inf, prod
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -42,8 +42,8 @@ class Plan:
         The reason for each solver that cannot run here, and for each file that is passed over.
     versions
         The version of everything that the solvers require.
-    code
-        The text of the generator and of the user's solvers.
+    training
+        The keys of the trials by which settings are chosen.
     """
 
     trials: list[Trial]
@@ -52,7 +52,7 @@ class Plan:
     defaults: dict[str, dict[str, Any]]
     skipped: dict[str, str]
     versions: dict[str, str | None]
-    code: list[str]
+    training: Sequence[str] = ()
 
 
 def plan(study: Study) -> Plan:
@@ -78,7 +78,6 @@ def plan(study: Study) -> Plan:
         function, own = None, list[str]()
         if definition.function is not None:
             function, own = _packed(definition.function, study.functions.get(solver.name), study)
-        code = code + own
         fixed = digest(shared, definition.function, own, files(definition.depends_on, study.folder))
         for setup in _setups(study, solver, grid, generator, function):
             try:
@@ -89,13 +88,17 @@ def plan(study: Study) -> Plan:
             needs |= solver.versions
             versions |= needs
             required.update(filter(is_module, solver.versions))
-            setup = replace(setup, requires=tuple(sorted(required)))
-            setups.append((setup, digest(fixed, needs, _identity(setup, study))))
+            objects, texts = _objects(setup.options, study) if function else ({}, [])
+            identity = digest(fixed, needs, _identity(setup, study), *texts)
+            setup = replace(
+                setup, requires=tuple(sorted(required)), options=setup.options | objects
+            )
+            setups.append((setup, identity))
 
     given = dict.fromkeys([*grid.contents, *config.grid])
-    trials = list(_trials(config, grid, setups))
+    trials = list(_trials(study, grid, setups))
     defaults = {solver.name: _defaults(solver, grid) for solver in solvers}
-    return Plan(trials, list(given), grid.settings, defaults, skipped, versions, code)
+    return Plan(trials, list(given), grid.settings, defaults, skipped, versions)
 
 
 def _defaults(solver: Solver, grid: Grid) -> dict[str, Any]:
@@ -105,24 +108,33 @@ def _defaults(solver: Solver, grid: Grid) -> dict[str, Any]:
     }
 
 
-def _trials(config: Config, grid: Grid, setups: list[tuple[Setup, str]]) -> Iterator[Trial]:
+def _objects(values: Mapping[str, Any], study: Study) -> tuple[dict[str, Any], list[str]]:
+    """Return the Python objects that some of `values` stand for, and texts that identify them."""
+    keys = ((name, repr(value)) for name, value in values.items()) if study.objects else ()
+    found = {key[0]: study.objects[key] for key in keys if key in study.objects}
+    return found, describe(found, study.code, study.home) if found else []
+
+
+def _trials(study: Study, grid: Grid, setups: list[tuple[Setup, str]]) -> Iterator[Trial]:
+    config = study.config
     for params, case in grid.cases():
-        identities = [(setup, digest(identity, case)) for setup, identity in setups]
+        objects, texts = _objects(params, study)
+        paired = (each for each in setups if grid.pairs(params | each[0].axes))
+        identities = [(setup, digest(identity, case, *texts)) for setup, identity in paired]
         seeds = range(config.first_seed, config.first_seed + config.seeds)
         for seed, (setup, identity) in product(seeds, identities):
             values = {"solver": setup.solver, "seed": seed, **params, **setup.axes}
             if not any(matches(rule, values) for rule in config.exclude):
                 keeps_series = seed - config.first_seed < config.series_seeds
-                yield Trial(f"{identity}-{seed}", setup, params, seed, keeps_series)
+                yield Trial(f"{identity}-{seed}", setup, params, seed, keeps_series, objects)
 
 
 def _setups(
     study: Study, solver: Solver, grid: Grid, generator: Reference, function: Reference | None
 ) -> Iterator[Setup]:
     """Yield a solver's set-up for each combination of those settings in the grid that it has."""
-    config, varying = study.config, grid.settings_of(solver)
-    for values in product(*varying.values()):
-        axes = dict(zip(varying, values, strict=True))
+    config = study.config
+    for axes in grid.combinations(grid.settings_of(solver)):
         changes = {setting(column): value for column, value in axes.items()}
         limits = {"tol": config.tol, "max_iter": config.max_iter}
         for name in limits.keys() & changes.keys():
@@ -197,8 +209,8 @@ def _check_ranges(config: Config) -> None:
 
 
 def _check_grid(config: Config, grid: Grid, solvers: Sequence[Solver]) -> None:
-    variants = sum(prod(map(len, grid.settings_of(solver).values())) for solver in solvers)
-    count = grid.size * config.seeds * variants
+    variants = sum(grid.count(grid.settings_of(solver)) for solver in solvers)
+    count = grid.count(grid.axes) * config.seeds * variants
     if count > MOST_TRIALS:
         raise UsageError(f"the grid has {count:,} trials, past the limit of {MOST_TRIALS:,}")
     for name in {name for rule in config.exclude for name in rule}:

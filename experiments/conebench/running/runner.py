@@ -4,6 +4,7 @@ import json
 import warnings
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict, replace
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, Protocol
@@ -13,10 +14,11 @@ from rich.console import Console
 from conebench.config.compose import Study
 from conebench.errors import UsageError, UsageWarning
 from conebench.running import store
+from conebench.running.curves import CURVE, traced
 from conebench.running.plan import Plan
 from conebench.running.progress import progress_bar
 from conebench.running.provenance import provenance, shown_path, usable_cores, without_paths
-from conebench.running.trial import FAULTS, Record, Trial
+from conebench.running.trial import FAULTS, SKIPPED, Record, Trial
 from conebench.schema import Config, ExecutorKind, InstanceConfig
 
 
@@ -38,19 +40,23 @@ class Runner:
         self._executor: Executor | None = None
         self._settings: tuple[Any, ...] = ()
         self._capacity = 0
+        self._fresh: set[tuple[Path, str]] = set()
 
     def run(self, study: Study, plan: Plan, folder: Path) -> int:
         """Complete the store in `folder`, whose lock the caller holds. Count the trials run."""
         config = study.config
         latest = _latest(plan.trials, folder)
         answers = store.Answers(folder)
-        missing = [t for t in plan.trials if _is_due(t, latest.get(t.key), answers, config)]
+        # A study that tunes comes twice, and its training must not run again under `rerun`.
+        unrun = (t for t in plan.trials if not (plan.training and (folder, t.key) in self._fresh))
+        missing = [t for t in unrun if _is_due(t, latest.get(t.key), answers, config)]
+        self._fresh.update((folder, key) for key in plan.training)
         workers = config.workers or usable_cores()
         executor = self._executor_for(config, workers) if missing else None
         keys = [trial.key for trial in plan.trials]
         skipped = {without_paths(name): without_paths(why) for name, why in plan.skipped.items()}
         store.write_config(folder, _shown(study))
-        store.write_plan(folder, study.name, plan.grid, plan.settings, skipped, keys)
+        store.write_plan(folder, study.name, plan.grid, plan.settings, skipped, keys, plan.training)
         if missing or not (folder / store.PROVENANCE).exists():
             methods = {trial.setup.method or "" for trial in plan.trials}
             facts = provenance(
@@ -71,6 +77,25 @@ class Runner:
                     append(record)
                 advance(len(keys))
         return len(missing)
+
+    def trace(self, study: Study, trials: list[Trial], folder: Path) -> None:
+        """Add a convergence curve to the record of each of these trials that lacks one."""
+        config, keys = study.config, {trial.key for trial in trials}
+        records = {r["key"]: r for r in store.read_records(folder) if r["key"] in keys}
+        stored = ((trial, records[trial.key]) for trial in trials)
+        due = [
+            (t, r) for t, r in stored if r["status"] != SKIPPED and CURVE not in r.get("series", ())
+        ]
+        if not due:
+            return
+        if self._announces:
+            self._console.print(f"{study.name}: {len(due)} curves to trace")
+        workers = config.workers or usable_cores()
+        run = partial(self._executor_for(config, workers).run, workers=workers)
+        with store.appending(folder) as append, progress_bar(self._console, study.name) as advance:
+            for record in traced(due, run, 4 * workers):
+                append(record)
+                advance(len(due))
 
     def sampled_measures(self, study: Study, plan: Plan) -> set[str] | None:
         """Return the measures of each solver's first trial, or None if one gives no answer.
@@ -123,7 +148,7 @@ def _latest(trials: Iterable[Trial], folder: Path) -> dict[str, Record]:
     """Return the last record of each of these trials that has one, without its series' data."""
     keys = {trial.key for trial in trials}
     records = (record for record in store.read_records(folder) if record["key"] in keys)
-    return {record["key"]: record | {"series": "series" in record} for record in records}
+    return {r["key"]: r | {"series": "history" in r.get("series", ())} for r in records}
 
 
 def _is_due(trial: Trial, record: Record | None, answers: store.Answers, config: Config) -> bool:

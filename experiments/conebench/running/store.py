@@ -5,7 +5,7 @@ import json
 import os
 import re
 import zlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import asdict
 from hashlib import sha256
@@ -244,9 +244,11 @@ def write_plan(
     settings: dict[str, list[Any]],
     skipped: dict[str, str],
     keys: Iterable[str],
+    training: Sequence[str] = (),
 ) -> None:
-    """Store which trials the tables are to show."""
+    """Store which trials the tables are to show, and by which of them settings were chosen."""
     plan = {"format": FORMAT, "study": study, "grid": grid, "settings": plain(settings)}
+    plan |= {"training": training} if training else {}
     write_whole(folder / PLAN, json.dumps(plan | {"skipped": skipped, "keys": list(keys)}))
 
 

@@ -1,6 +1,6 @@
 """A trial, and the statuses that the harness adds to the library's."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from conebench.running.functions import Reference
@@ -77,13 +77,14 @@ class Setup:
 
 @dataclass(frozen=True, slots=True)
 class Trial:
-    """One solver on one instance."""
+    """One solver on one instance. The generator gets `objects` in the place of those `params`."""
 
     key: str
     setup: Setup
     params: dict[str, Any]
     seed: int
     keeps_series: bool
+    objects: dict[str, Any] = field(default_factory=dict)
 
     @property
     def kill_after(self) -> float:

@@ -1,14 +1,15 @@
 """`run_study`: a study from Python, with functions for solvers and generators."""
 
 import inspect
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from conebench.config.compose import composed, study_of
+from conebench.config.axes import FOR_SOLVERS, setting
+from conebench.config.compose import Study, composed, study_of
 from conebench.config.folders import ConfigFolders, config_folders
 from conebench.config.overrides import as_overrides, checked_overrides, key_of
 from conebench.errors import UsageError
@@ -66,7 +67,12 @@ def run_study(
             checked = checked_overrides(arguments, folders)
         paths = {solver: _path(function) for solver, function in functions.items()}
         defined = study_of(name, composed(checked, folders), checked, folders, paths)
-        defined = replace(defined, generator=generator, functions=functions)
+        defined = replace(
+            defined,
+            generator=generator,
+            functions=functions,
+            objects=dict(_objects(settings, defined)),
+        )
         command = ["conebench", "run", *arguments]
         command += [] if config_dir is None else ["--config-dir", str(config_dir)]
         if own := [*functions.values(), *filter(None, [generator])]:
@@ -130,6 +136,39 @@ def _take_generator(
     if study is None:
         raise UsageError("name a study, or give a generator as instance=")
     return study, [f"study={study}"], generator
+
+
+def _objects(settings: Mapping[str, Any], study: Study) -> Iterator[tuple[tuple[str, str], Any]]:
+    """Yield each parameter or option that the config does not hold as it was given."""
+    pairs = [(settings.get("params"), study.config.params)]
+    for name, solver in study.solvers.items():
+        pairs.append(
+            (dict(settings.get("solver") or {}).get(name, {}).get("options"), solver.options)
+        )
+    grid = dict(settings.get("grid") or {})
+    grid |= {FOR_SOLVERS + name: values for name, values in grid.pop("solver", {}).items()}
+    for name, values in study.config.grid.items():
+        if _is_sequence(listed := grid.get(name, "")):
+            bare = setting(name)
+            pairs += [({bare: a}, {bare: b}) for a, b in zip(listed, values, strict=True)]
+    for given, plain in pairs:
+        for name, value in (given or {}).items():
+            if name in plain and not _is_plain(value):
+                yield (name, repr(plain[name])), value
+
+
+def _is_plain(value: Any) -> bool:
+    if isinstance(value, Mapping):
+        return all(isinstance(key, str) and _is_plain(item) for key, item in value.items())
+    if isinstance(value, list):
+        return all(map(_is_plain, value))
+    return not _is_sequence(value)
+
+
+def _is_sequence(value: Any) -> bool:
+    return getattr(value, "ndim", 0) > 0 or (
+        isinstance(value, Sequence) and not isinstance(value, str)
+    )
 
 
 def _path(function: Function) -> str:

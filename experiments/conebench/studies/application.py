@@ -24,6 +24,7 @@ from conebench.config.compose import one_line_errors, study_of
 from conebench.config.folders import ConfigFolders
 from conebench.config.overrides import is_multirun, quoted, value_of
 from conebench.reporting.quantities import objective
+from conebench.reporting.views import held_out
 from conebench.studies.multirun import gather
 from conebench.studies.pipeline import rebuild_all, run_and_publish
 
@@ -85,7 +86,8 @@ def job(config: DictConfig) -> float:
     report = run_and_publish(study, command)
     ending = [several and str(report.results.folder), report.healthy]
     (folders.root / f"job{number:09}.json").write_text(json.dumps(ending))
-    return objective(report.results, report.results.comparable)
+    results = held_out(report.results)
+    return objective(results, results.comparable)
 
 
 def _main() -> int:

@@ -1,12 +1,13 @@
-"""A study's tables and figures, held against what its trials will give before they run."""
+"""A study's tables and figures, fitted to its axes and held against its measures."""
 
 import re
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import fields, replace
 from difflib import get_close_matches
-from pathlib import Path
 from typing import Any
+
+import pandas as pd
 
 from conebench.config.compose import Study
 from conebench.config.report_schema import Figure, FigureKind
@@ -23,18 +24,21 @@ def with_axes(config: Config, axes: Mapping[str, list[Any]]) -> Config:
     """Give each value of an axis its own rows in every table, and add plots over new axes.
 
     An axis is new if it is neither in the study's own grid nor on an axis of one of its figures.
+    A tuned axis has one value in what is reported, and so needs no rows.
     """
-    tables = [
-        table if table.by is None else replace(table, by=list(dict.fromkeys([*table.by, *axes])))
-        for table in config.tables
-    ]
+
+    def extended(names: list[str], competing: Sequence[str] = ()) -> list[str]:
+        added = (name for name in axes if name not in (*config.tune.over, *competing))
+        return list(dict.fromkeys([*names, *added]))
+
+    tables = [t if t.by is None else replace(t, by=extended(t.by)) for t in config.tables]
     figures = [
-        replace(spec, panels=list(dict.fromkeys([*spec.panels, *axes])))
+        replace(spec, panels=extended(spec.panels, spec.compete))
         if spec.kind is FigureKind.profile
         else spec
         for spec in config.figures
     ]
-    shown = {name for spec in figures for name in (spec.x, spec.y)}
+    shown = {name for spec in figures for name in (spec.x, spec.y, *spec.compete)}
     shown.update(config.stated.get("grid", ()))
     for name, values in axes.items() if figures else ():
         if name not in shown and len(set(map(repr, values))) > 1:
@@ -56,51 +60,42 @@ def _plots_over(name: str, values: list[Any]) -> Iterator[Figure]:
 
 
 def check_measures(study: Study, plan: Plan, sampled: Callable[[], set[str] | None]) -> None:
-    """Refuse a measure that is misspelt, and warn of one that nothing seems to give.
-
-    The names of the measures that a generator or a solver adds usually stand in its code. They may
-    also come from data, so one is refused only if `sampled`, the measures of some trials, lacks it.
-    """
-    config = study.config
-    columns = {*RESERVED, *COLUMNS, *plan.grid, *_result_fields(Result)}
-    columns |= set(plan.trials[0].params) if plan.trials else set()
-    doubtful = config.measures() - columns
-    if not doubtful or config.stated["instance"]["generator"] != config.instance.generator:
-        return  # another generator than the study's may well lack its measures
-    code = "\n".join(plan.code)
-    # The study may also name the measures of a solver that this command leaves out.
-    beside = (_text(path) for folder in study.code[:1] for path in Path(folder).glob("*.py"))
-    arguments = repr([config.grid, config.params, [s.options for s in study.solvers.values()]])
-    words = set(re.findall(r"\w+", "\n".join([code, arguments, *beside])))
-    quoted = set(re.findall(r"'(\w+)'", code)) | set(filter(str.isidentifier, plan.code))
+    """Refuse a measure that looks like a misspelt column, unless some `sampled` trials have it."""
+    columns = _columns(plan)
     nearest = {
-        measure: get_close_matches(measure.lower(), columns | quoted, 1, 0.75)
-        for measure in sorted(doubtful)
-        if not _may_be_built(measure, words)
+        measure: near[0]
+        for measure in sorted(_own_measures(study) - columns)
+        if (near := get_close_matches(measure.lower(), columns, 1, 0.88))
+        and not re.search(rf"_{near[0]}$|^{near[0]}[_\d]", measure)  # a column's name, qualified
     }
-    found = sampled() if any(nearest.values()) else None
-    for measure, near in nearest.items():
-        if measure not in (found or ()):
-            if near and found is not None:
-                raise UsageError(f"unknown measure {measure!r}; did you mean {near[0]!r}?")
-            text = f"nothing in the study {study.name} seems to give the measure {measure!r}"
+    found = sampled() if nearest else None
+    for measure, column in nearest.items():
+        if found is not None and measure not in found:
+            raise UsageError(f"unknown measure {measure!r}; did you mean {column!r}?")
+
+
+def warn_of_absent_measures(study: Study, plan: Plan, trials: pd.DataFrame) -> None:
+    """Warn of each measure that the study names and no trial has, if each solver has answered."""
+    answered = trials["solver"][trials["claimed"].ne("")]
+    if set(study.config.solvers) <= set(answered):
+        for measure in sorted(_own_measures(study) - _columns(plan) - set(trials)):
+            near = "".join(f"; did you mean {k!r}?" for k in get_close_matches(measure, trials, 1))
+            text = f"no trial of the study {study.name} has the measure {measure!r}{near}"
             warnings.warn(text, UsageWarning, stacklevel=1)
 
 
-def _may_be_built(measure: str, words: set[str]) -> bool:
-    """Say whether code with these words holds a name, or a stem from which to format it."""
-    if words & {*re.findall(r"\w+", measure)[:1], measure.rstrip("0123456789")}:
-        return True
-    parts = measure.split("_")
-    heads = {"_".join(parts[:count]) + "_" for count in range(1, len(parts))}
-    tails = {"_" + "_".join(parts[count:]) for count in range(1, len(parts))}
-    return not words.isdisjoint(heads | tails)
+def _own_measures(study: Study) -> set[str]:
+    """Return the measures that a study names. Another generator than its own may well lack them."""
+    config = study.config
+    is_own = config.stated["instance"]["generator"] == config.instance.generator
+    return config.measures() if is_own else set()
+
+
+def _columns(plan: Plan) -> set[str]:
+    params = plan.trials[0].params if plan.trials else ()
+    return {*RESERVED, *COLUMNS, *plan.grid, *params, *_result_fields(Result)}
 
 
 def _result_fields(kind: type[Result]) -> set[str]:
     own = {field.name for field in fields(kind)}
     return own.union(*map(_result_fields, kind.__subclasses__()))
-
-
-def _text(path: Path) -> str:
-    return path.read_text(encoding="utf-8", errors="replace") if path.is_file() else ""

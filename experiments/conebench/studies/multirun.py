@@ -50,7 +50,7 @@ def _gather(jobs: list[Path], target: Path) -> None:
     plans = [store.read_plan(job) for job in jobs]
     configs = [typed(Config, str(job), load_yaml(job / store.CONFIG)) for job in jobs]
     swept = _swept(configs)
-    keys = _copy_records(jobs, plans, swept, target)
+    keys, training = _copy_records(jobs, plans, swept, target)
 
     columns = {key.removeprefix("params."): values for key, values in swept.items()}
     grid = list(dict.fromkeys([*(name for plan in plans for name in plan["grid"]), *columns]))
@@ -64,20 +64,22 @@ def _gather(jobs: list[Path], target: Path) -> None:
     config = replace(configs[0], solvers=list(solvers), solver=solvers, claims=[])
     config.out = str(Path(config.out).parent)
     store.write_config(target, with_axes(config, settings | columns))
-    store.write_plan(target, plans[0]["study"], grid, settings, skipped, keys)
+    store.write_plan(target, plans[0]["study"], grid, settings, skipped, keys, training)
     if (provenance := jobs[-1] / store.PROVENANCE).exists():
         store.write_whole(target / store.PROVENANCE, provenance.read_bytes())
 
 
 def _copy_records(
     jobs: list[Path], plans: list[dict[str, Any]], swept: dict[str, list[Any]], target: Path
-) -> list[str]:
-    """Add the jobs' records to the store in `target`, and return the keys of all planned trials."""
+) -> tuple[list[str], list[str]]:
+    """Add the jobs' records to the store in `target`. Return the keys of all, and of training."""
+    training: list[str] = []
     records: dict[str, Record | None] = {}
     for number, (job, plan) in enumerate(zip(jobs, plans, strict=True)):
         columns = {key: values[number] for key, values in swept.items()}
         stored = {record["key"]: record for record in store.read_records(job)}
         prefix = f"{digest(columns)}-" if columns else ""
+        training += (prefix + key for key in plan.get("training", ()))
         for key in plan["keys"]:
             own = prefix + key
             records[own] = _with_columns(stored[key], own, columns) if key in stored else None
@@ -86,7 +88,7 @@ def _copy_records(
         for key, record in records.items():
             if record is not None and record != present.get(key):
                 append(record)
-    return list(records)
+    return list(records), training
 
 
 def _with_columns(record: Record, key: str, columns: Mapping[str, Any]) -> Record:

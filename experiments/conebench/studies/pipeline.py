@@ -12,18 +12,23 @@ from rich.console import Console
 from conebench.config.compose import Study, compose, load_yaml
 from conebench.config.folders import ConfigFolders
 from conebench.config.overrides import as_overrides
+from conebench.config.report_schema import FigureKind
 from conebench.errors import UsageError, UsageWarning
 from conebench.evidence.sources import write_sources
 from conebench.reporting.comparison import Comparison
 from conebench.reporting.page import write_page
-from conebench.reporting.report import Report, check_layout, report_on, write_files
+from conebench.reporting.quantities import select
+from conebench.reporting.report import Report, report_on, write_files
 from conebench.reporting.results import load, study_folders
 from conebench.reporting.terminal import new_console, show_report
+from conebench.reporting.validation import check_layout
+from conebench.reporting.views import for_figure
 from conebench.running.plan import Plan, plan
 from conebench.running.runner import Runner
 from conebench.running.store import locked
 from conebench.running.trial import SKIPPED
-from conebench.studies.layout import check_measures, with_axes
+from conebench.studies.layout import check_measures, warn_of_absent_measures, with_axes
+from conebench.studies.tuning import training_plan, tuned_axes, tuned_plan
 from conesolve.support import unknown_name
 
 
@@ -41,6 +46,7 @@ def completed(
 ) -> Iterator[tuple[Report, int]]:
     """Check all studies, then run each and write its files. Yield it with the trials it ran."""
     plans = [plan(study) for study in studies]
+    trainings = [training_plan(s.config.tune, p) for s, p in zip(studies, plans, strict=True)]
     for study in studies:
         check_layout(replace(study.config, solver={k: vars(v) for k, v in study.solvers.items()}))
     for name in frozenset.intersection(*(study.idle for study in studies)):
@@ -49,15 +55,33 @@ def completed(
     with closing(Runner(console, command, announces=announce)) as runner:
         for study, planned in zip(studies, plans, strict=True):
             check_measures(study, planned, partial(runner.sampled_measures, study, planned))
-        for study, planned in zip(studies, plans, strict=True):
+        for study, planned, training in zip(studies, plans, trainings, strict=True):
             folder = Path(study.config.out) / study.name
             with locked(folder, partial(console.print, f"Waiting for another run in {folder}")):
                 write_sources(folder, study, command)
-                ran = runner.run(_as_planned(study, planned), planned, folder)
+                ran = _run(runner, _as_planned(study, planned), planned, training, folder)
                 report = rebuild(folder)
+            warn_of_absent_measures(study, planned, report.results.trials)
+            if report.unfairness:
+                warnings.warn(report.unfairness, UsageWarning, stacklevel=1)
             yield report, ran
             if study.config.instance.discover is None:
                 _require_fit(report)
+
+
+def _run(runner: Runner, study: Study, whole: Plan, training: Plan | None, folder: Path) -> int:
+    """Run the training cases if settings are tuned, the trials to report, and then any curves."""
+    ran = 0
+    if training is not None:
+        ran += runner.run(study, training, folder)
+        whole = tuned_plan(whole, training, load(folder))
+    ran += runner.run(study, whole, folder)
+    if curves := [spec for spec in study.config.figures if spec.kind is FigureKind.convergence]:
+        results = load(folder)
+        views = (for_figure(results, spec) for spec in curves)
+        wanted = {row for view, spec in views for row in select(view, spec.where).index}
+        runner.trace(study, [whole.trials[row] for row in sorted(wanted)], folder)
+    return ran
 
 
 def run_and_publish(study: Study, command: list[str]) -> Report:
@@ -74,7 +98,8 @@ def _as_planned(study: Study, planned: Plan) -> Study:
         name: definition | {"options": planned.defaults[name] | definition["options"]}
         for name, definition in study.config.stated["solver"].items()
     }
-    config = replace(study.config, stated=study.config.stated | {"solver": solvers})
+    tune = replace(study.config.tune, over=tuned_axes(study.config.tune, planned))
+    config = replace(study.config, stated=study.config.stated | {"solver": solvers}, tune=tune)
     return replace(study, config=with_axes(config, planned.settings))
 
 

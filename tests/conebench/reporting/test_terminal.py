@@ -3,7 +3,7 @@ from io import StringIO
 import pytest
 from rich.console import Console
 
-from conebench.reporting.tables import Sheet
+from conebench.reporting.sheet import Sheet
 from conebench.reporting.terminal import show_sheet
 
 

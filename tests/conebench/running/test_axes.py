@@ -3,6 +3,10 @@
 import pandas as pd
 import pytest
 
+from conebench.config.report_schema import Figure
+from conebench.reporting.figures import draw
+from conebench.reporting.results import load
+
 
 def test_option_gives_a_table_and_a_plot_and_a_new_value_runs_alone(lab):
     words = ["run", "study=msoccp_size", "grid.n=[100,200]", "seeds=2", "workers=1", "out=out"]
@@ -77,3 +81,36 @@ def test_ranges_and_axes_in_yaml(lab, axis, overrides):
     trials = lab.plan(*overrides, study="other").trials
     pairs = sorted((trial.params["n"], trial.setup.options["pause"]) for trial in trials)
     assert pairs == [(n, pause) for n in (100, 200, 300, 400) for pause in (0, 0.1, 0.2)]
+
+
+def test_zipped_axes_vary_together(lab):
+    pairs = ["grid.n=[1,1,2]", "grid.label=[a,b,b]", "seeds=1"]
+    trials = lab.plan(*pairs, "grid.pause=[0,1]", "zip=[n,label]").trials
+    assert [(t.params["n"], t.params["label"]) for t in trials[::2]] == [
+        (1, "a"),
+        (1, "b"),
+        (2, "b"),
+    ]
+    assert {t.key for t in trials} < {t.key for t in lab.plan(*pairs, "grid.pause=[0,1]").trials}
+    both = ["solvers=exact,auto", "seeds=1", "grid.pause=[5,6]", "zip=[[pause,n]]"]
+    met = [(t.params["n"], t.setup.axes.get("pause")) for t in lab.plan(*both).trials]
+    assert met == [(1, 5), (1, None), (2, 6), (2, None)]
+
+
+def test_zipped_axis_makes_no_panels_of_its_own(lab):
+    assert lab.run("grid.label=[a,b]", "zip=[n,label]", "seeds=1") == 0
+    assert len(draw(load(lab.out / "lab"), Figure(name="x", x="n")).axes) == 1
+
+
+@pytest.mark.parametrize(
+    ("names", "message"),
+    [
+        ("[n,label]", "grid.n has 2, grid.label has 3"),
+        ("[n,labl]", "did you mean 'label'"),
+        ("[[n],[n,label]]", "names n twice"),
+        ("[[n],label]", "must list axes"),
+    ],
+)
+def test_bad_zip_is_refused(lab, names, message):
+    assert lab.run("grid.label=[a,b,c]", f"zip={names}") == 2
+    assert message in lab.stderr
