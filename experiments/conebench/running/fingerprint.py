@@ -25,6 +25,7 @@ _JUDGES = (
     "running/calls.py",
     "running/judging.py",
     "running/clocks.py",
+    "running/seeding.py",
     "running/memory.py",
     "running/instance_digest.py",
     "instances/instance.py",
