@@ -44,6 +44,8 @@ class SolverConfig:
     description: str = ""
     method: str | None = None
     function: str | None = None
+    command: Any = field(default=None, kw_only=True)
+    format: str | None = field(default=None, kw_only=True)
     options: dict[str, Any] = field(default_factory=dict)
     requires: list[str] = field(default_factory=list)
     depends_on: list[str] = field(default_factory=list)

@@ -75,6 +75,12 @@ def _solver(problem: Any, arguments: Namespace) -> Callable[[], Result]:
         import_from(folders.code or (str(Path.cwd()),))
         as_path = {name: {"function": name}} if "." in name or ":" in name else {}
         definition = define_solver(name, solver_files([name], folders) or as_path, folders)
+    if definition.command is not None:
+        from conebench.running.functions import pickled
+        from conebench.running.program import program_of
+
+        program = program_of(name, definition, Path(folders.code[0] if folders.code else "."))
+        return _own_solver(problem, name, pickled(program), definition.options, **limits)
     if definition.function is None:
         given = {key: value for key, value in limits.items() if value is not None}
         return partial(conesolve.solve, problem, definition.method, **given, **definition.options)
@@ -82,7 +88,7 @@ def _solver(problem: Any, arguments: Namespace) -> Callable[[], Result]:
 
 
 def _own_solver(
-    problem: Any, name: str, function: str, options: dict[str, Any], tol: Any, time_limit: Any
+    problem: Any, name: str, function: Any, options: dict[str, Any], tol: Any, time_limit: Any
 ) -> Callable[[], Result]:
     from conebench.running.calls import prepared
     from conebench.running.measuring import shown_traceback

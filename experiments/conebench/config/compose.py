@@ -19,6 +19,7 @@ from omegaconf.errors import OmegaConfBaseException
 from conebench import schema
 from conebench.config import report_schema
 from conebench.config.axes import axes_of
+from conebench.config.command import words_of
 from conebench.config.folders import ConfigFolders
 from conebench.config.overrides import checked_overrides, key_of, quoted, value_of
 from conebench.errors import UsageError
@@ -174,7 +175,8 @@ def _with_solvers(job: Any, files: Mapping[str, Any]) -> Any:
         file, changes = files.get(name, {}), plain["solver"].get(name) or {}
         if not isinstance(changes, dict):
             raise UsageError(f"solver.{name} must be a mapping, not {changes!r}")
-        if changes.get("function") and file.get("method"):  # the file is another solver's
+        is_own = changes.get("function") or changes.get("command")
+        if is_own and file.get("method"):  # the file is another solver's
             file, changes = {}, changes | {"method": None}
         plain["solver"][name] = OmegaConf.merge(file, changes)
     return OmegaConf.create({key: value for key, value in plain.items() if key != "hydra"})
@@ -206,7 +208,9 @@ def define_solver(name: str, defined: Mapping[str, Any], folders: ConfigFolders)
     """Check the definition of one of the solvers in `defined`."""
     definition = typed(SolverConfig, f"solver {name}", defined.get(name, {}))
     known = folders.files("solver").keys()
-    if name not in known and definition.method is None and definition.function is None:
+    if definition.command is not None:
+        definition.command = words_of(name, definition.command)
+    elif name not in known and definition.method is None and definition.function is None:
         raise UsageError(unknown_name("solver", name, {*known, *defined} - {name}))
     return definition
 

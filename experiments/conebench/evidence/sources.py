@@ -182,6 +182,7 @@ class _Reach:
             self._module((solver.function or "").replace(":", ".").rpartition(".")[0])
             for need in solver.requires:
                 self._add(study.folder / need) if "/" in need else self._module(need)
+            self._scripts(solver.command or (), study.folder)
         patterns = [*instance.depends_on, *(name for each in solvers for name in each.depends_on)]
         for _, file in named_files(patterns, study.folder):
             self._add(file)

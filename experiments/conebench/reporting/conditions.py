@@ -36,7 +36,8 @@ def overrides(results: Results) -> list[Override]:
     found += _entries("params", stated["params"], config.params)
     for name, was in stated["solver"].items():
         now, key = config.solver.get(name, was), f"solver.{name}"
-        found += [Override(f"{key}.{k}", was[k], now[k], name) for k in ("method", "function")]
+        for part in ("method", "function", "command", "format"):
+            found.append(Override(f"{key}.{part}", was.get(part), now.get(part), name))
         found += _entries(f"{key}.options", was["options"], now["options"], name)
     varied = {*results.grid, *map(setting, (*results.grid, *config.tune.over))}
     return [

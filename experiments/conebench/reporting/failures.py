@@ -119,7 +119,7 @@ def _rerun(results: Results, trial: pd.Series, case: Mapping[str, Any]) -> str:
     settings |= {o.key: o.value for o in overrides(results) if o.solver in (None, solver)}
     if solver not in config.stated.get("solver", {}):  # the study's files may not define it
         definition = config.solver.get(solver, {})
-        keys = (key for key in ("method", "function", "options") if definition.get(key))
+        keys = filter(definition.get, ("method", "function", "command", "format", "options"))
         settings |= {f"solver.{solver}.{key}": definition[key] for key in keys}
     if not config.stated:
         settings |= {"tol": config.tol, "max_iter": config.max_iter}

@@ -27,6 +27,8 @@ _JUDGES = (
     "running/clocks.py",
     "running/seeding.py",
     "running/memory.py",
+    "running/program.py",
+    "running/program_answer.py",
     "running/instance_digest.py",
     "instances/instance.py",
 )

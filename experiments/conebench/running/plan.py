@@ -16,6 +16,7 @@ from conebench.running.describing import describe
 from conebench.running.fingerprint import code_of, digest, files, libraries, scripts
 from conebench.running.functions import Reference, locate, pickled
 from conebench.running.grid import Grid, grid_of, matches
+from conebench.running.program import Program
 from conebench.running.requirements import is_module
 from conebench.running.solvers import Solver, peers_of, solver_of
 from conebench.running.trial import Setup, Trial
@@ -78,6 +79,9 @@ def plan(study: Study) -> Plan:
         function, own = None, list[str]()
         if definition.function is not None:
             function, own = _packed(definition.function, study.functions.get(solver.name), study)
+        elif isinstance(solver.function, Program):
+            function, command = pickled(solver.function), {"command": definition.command}
+            own = [*definition.command, solver.function.format, *_scripts(command, study)]
         fixed = digest(shared, definition.function, own, files(definition.depends_on, study.folder))
         for setup in _setups(study, solver, grid, generator, function):
             try:

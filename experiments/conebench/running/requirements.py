@@ -44,12 +44,12 @@ def is_module(name: str) -> bool:
 
 
 def installed(name: str, folder: Path) -> str | None:
-    """Return a module's version or a program's digest, or None if there is neither.
+    """Return a module's version or a program's digest, or None if there is neither."""
+    return (module_version(name) or "unknown") if is_module(name) else program_digest(name, folder)
 
-    A program is on the search path, or has a path that starts from `folder`.
-    """
-    if is_module(name):
-        return module_version(name) or "unknown"
+
+def program_digest(name: str, folder: Path) -> str | None:
+    """Digest a program that is on the search path, or whose path starts from `folder`."""
     program = shutil.which(folder / name if os.path.dirname(name) else name)
     return program and f"sha256:{content(Path(program))[:16]}"
 

@@ -191,5 +191,5 @@ def _shown(study: Study) -> Config:
 
 
 def _without_folders(definition: dict[str, Any]) -> dict[str, Any]:
-    lists = definition.keys() & {"requires", "depends_on"}
+    lists = (key for key in ("requires", "depends_on", "command") if definition.get(key))
     return definition | {key: list(map(without_paths, definition[key])) for key in lists}

@@ -7,7 +7,8 @@ from typing import Any
 from conebench.config.compose import Study
 from conebench.errors import UsageError
 from conebench.running.functions import defaults_of, locate, parameters
-from conebench.running.requirements import installed, module_version
+from conebench.running.program import program_of
+from conebench.running.requirements import installed, module_version, program_digest
 from conesolve import InvalidProblem
 from conesolve.support import Method, kinds, method_of, unknown_name
 
@@ -22,7 +23,8 @@ class Solver:
     Attributes
     ----------
     methods, function
-        The library's methods that it may stand for, or else its function if that can be imported.
+        The library's methods that it may stand for, or else its `Program`, or its function if that
+        can be imported.
     options
         The options that its definition sets.
     versions
@@ -75,11 +77,16 @@ def options_of(method: Method) -> dict[str, Any]:
 
 def solver_of(study: Study, name: str) -> Solver:
     """Check the definition of one of a study's solvers."""
-    definition, methods, function = study.solvers[name], [], None
+    definition, methods = study.solvers[name], []
     options = definition.options
-    if (definition.method is None) == (definition.function is None):
-        raise UsageError(f"solver {name} needs either a method or a function")
+    if [definition.method, definition.function, definition.command].count(None) != 2:
+        raise UsageError(f"solver {name} needs either a method or a function or a command")
     versions = {need: installed(need, study.folder) for need in definition.requires}
+    function: Callable[..., Any] | None = None
+    if definition.command is not None:
+        function = program = program_of(name, definition, study.folder)
+        if program.executable:
+            versions[program.executable] = program_digest(program.executable, study.folder)
     missing = [need for need, found in versions.items() if found is None]
     absent = f"{', '.join(missing)} is not installed" if missing else ""
     if definition.method is not None:

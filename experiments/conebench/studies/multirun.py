@@ -105,7 +105,7 @@ def _swept(configs: list[Config]) -> dict[str, list[Any]]:
         if key.startswith("solver."):  # a job without that solver does not differ in it
             _, solver, part, *_ = key.split(".")
             pairs = zip(flat, configs, strict=True)
-            counts = part in ("options", "method", "function")
+            counts = part in ("options", "method", "function", "command", "format")
             having = [settings for settings, config in pairs if counts and solver in config.solvers]
         elif key not in _OF_RUNS and not key.startswith(_OF_INSTANCES):
             continue
