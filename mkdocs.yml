@@ -58,6 +58,7 @@ nav:
       - sets.md
       - sweeps.md
       - extending.md
+      - programs.md
       - study-config.md
       - reports.md
       - regressions.md
