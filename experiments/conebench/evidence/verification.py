@@ -15,7 +15,7 @@ from conebench.errors import Skip, UsageError
 from conebench.evidence.stored import Generator, Places, StoredStudy, stored_studies
 from conebench.instances.instance import Instance
 from conebench.running import store
-from conebench.running.answers import unpacked_fields, unpacked_result
+from conebench.running.answers import unpacked_result
 from conebench.running.instance_digest import instance_digest, same_instance
 from conebench.running.judging import default_tol, judge
 from conebench.running.measuring import findings, measures
@@ -151,7 +151,7 @@ class _Checker:
         if differing:
             said = (f"{k} is {record.get(k)}, but the check gives {found[k]}" for k in differing)
             return Outcome.REFUTED, "; ".join(said)
-        if changed := list(_changes(record, answer)):
+        if changed := dict.fromkeys(_changes(record, answer)):
             return Outcome.REFUTED, f"{', '.join(changed)} changed after the answer was stored"
         if others := _other_measures(instance, verdict.result, record):
             remarks.append(f"{', '.join(others)} came out otherwise")
@@ -200,8 +200,10 @@ def _changes(record: Record, answer: Mapping[str, Any]) -> Iterator[str]:
     copy = answer["record"]
     yield from (name for name in copy if name != "params" and record.get(name) != copy[name])
     # A multirun adds its swept keys to the parameters.
-    given = copy["params"] | store.plain(unpacked_fields(answer["params"]))
-    yield from (name for name in given if record["params"].get(name) != given[name])
+    # And a record only describes a parameter that is an array or another object.
+    scalars = {k: v for k, v in answer["params"].items() if not isinstance(v, dict | list)}
+    for given in (copy["params"], scalars):
+        yield from (name for name in given if record["params"].get(name) != given[name])
 
 
 def _other_measures(instance: Instance, result: Any, record: Record) -> list[str]:
