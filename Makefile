@@ -7,6 +7,7 @@ OLDEST_PYTHON ?= python3.11
 LOWEST := .venv-lowest
 EXTRAS := peers,cluster,cvxpy
 BASELINE := tests/benchmarks/baseline
+PAPER_ARGUMENT := $(if $(paper),"paper=$(paper)")
 BASE ?= main
 GATED ?= msoccp_size,friction,sip_filter,qp_scales,concave_cuts,nsdp_state_feedback
 # CVXOPT is far behind on the public cone programs, as Clarabel and SCS are on the larger SDPs.
@@ -22,12 +23,13 @@ on_set = { $(BIN)/conebench run study=$(2) "data_dir=$(DATA)/$(1)" workers=1 out
 .PHONY: reproduce quick test test-numpy lowest lint docs bench continuous gate-run baseline reference public quotes
 
 # Every study at full size. A second call runs only what is missing or has changed.
+# With paper=NAME, only that paper's studies.
 reproduce: $(READY)
-	$(BIN)/conebench reproduce out=results/latest
+	$(BIN)/conebench reproduce out=results/latest $(PAPER_ARGUMENT)
 
 # The same studies at small size.
 quick: $(READY)
-	$(BIN)/conebench reproduce quick=true out=results/quick
+	$(BIN)/conebench reproduce quick=true out=results/quick $(PAPER_ARGUMENT)
 
 test: $(READY)
 	$(BIN)/pytest -q -n auto --dist worksteal

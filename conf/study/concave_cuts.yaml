@@ -29,6 +29,7 @@ tables:
 
 claims:
   - kind: paper
+    topic: no redundant cuts
     text: "III. With Algorithm E no cut becomes redundant (share of instances with none)."
     where: {solver: supporting_hyperplane}
     measure: redundant
@@ -36,6 +37,7 @@ claims:
     threshold: 0
     equals: 1
   - kind: paper
+    topic: no redundant cuts
     text: "III. With an arbitrary choice some do (mean count where 12 constraints meet)."
     where: {solver: supporting_hyperplane_arbitrary, meeting: 12}
     measure: redundant

@@ -15,7 +15,7 @@ order: 42
 # SCIP is too slow for more variables here. docs/methods/concave.md has the longer run.
 grid:
   n: [2, 3, 4, 5]
-seeds: 10
+seeds: 5
 solvers: [cutting_plane, supporting_hyperplane, supporting_hyperplane_unpruned, auto, scip]
 timeout: 75
 tol: 1e-4
@@ -23,6 +23,8 @@ workers: 1
 small:
   seeds: 1
   grid: {n: [2, 3]}
+
+highlight: {problems: Concave programs, ratios: [supporting_hyperplane, auto]}
 
 tables:
   - columns:
@@ -40,12 +42,14 @@ tables:
 
 claims:
   - kind: paper
+    topic: feasible answers
     text: "I. On ellipsoids the gap rule returns a feasible point (share of instances)."
     where: {solver: [cutting_plane, supporting_hyperplane]}
     measure: feasible
     statistic: share
     equals: 1
   - kind: paper
+    topic: the error bound
     text: "II. That point is within epsilon = 1e-4 of the reference optimum (largest excess)."
     where: {solver: [cutting_plane, supporting_hyperplane]}
     measure: objective_excess

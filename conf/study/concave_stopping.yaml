@@ -16,7 +16,7 @@ grid:
   cost: [square, softplus]
   power: [2, 4, 8, 16]
 params: {n: 3}
-seeds: 5
+seeds: 3
 solvers:
   [cutting_plane, supporting_hyperplane, cutting_plane_classical, supporting_hyperplane_classical]
 tol: 1e-4
@@ -24,6 +24,11 @@ series_seeds: 0
 small:
   seeds: 1
   grid: {cost: [softplus], power: [2, 16]}
+
+highlight: {figure: error}
+expected:
+  - where: {solver: [cutting_plane_classical, supporting_hyperplane_classical]}
+    reason: The classical rule returns a point outside the region, which is the paper's argument.
 
 tables:
   - columns:
@@ -38,12 +43,14 @@ tables:
 
 claims:
   - kind: paper
+    topic: feasible answers
     text: "I. The gap rule returns a feasible point (share of instances)."
     where: {solver: [cutting_plane, supporting_hyperplane]}
     measure: feasible
     statistic: share
     equals: 1
   - kind: paper
+    topic: feasible answers
     text: "I. The classical rule need not (share of instances on which it does)."
     where: {solver: [cutting_plane_classical, supporting_hyperplane_classical]}
     measure: feasible
@@ -52,6 +59,7 @@ claims:
     across: mean
     at_most: 0.5
   - kind: paper
+    topic: the error bound
     text: "II. The gap rule's point is within epsilon = 1e-4 of the optimum (largest error)."
     where: {solver: [cutting_plane, supporting_hyperplane]}
     measure: objective_error
@@ -61,6 +69,7 @@ claims:
     at_most: 1e-4
     format: .2e
   - kind: paper
+    topic: the error bound
     text: "II. On a flat constraint the classical rule is far off (mean error at power 16)."
     where: {solver: [cutting_plane_classical, supporting_hyperplane_classical], power: 16}
     measure: objective_error

@@ -9,8 +9,9 @@ description: >-
   the more often every method fails. All have the same 4 seconds, and Siconos's Newton method its
   own limit of 200 steps. An iteration is a Newton step, but a sweep in siconos_nsgs and a step of
   ADMM in siconos_admm. The yardstick of a step's cost is one sparse LU of W + I. ADMM, the slowest,
-  is left out at 1,000 contacts. For that, beds of 10,000 contacts and a longer limit, which take
-  hours, add grid.contacts=[100,300,1000,10000] timeout=120 exclude=[].
+  runs only at 100 contacts. No method finishes 1,000 contacts at mu = 0.6, which two seeds show.
+  For all of it, with beds of 10,000 contacts and a longer limit, which takes hours, add
+  grid.contacts=[100,300,1000,10000] timeout=120 exclude=[].
 paper: "K. Iwasaki: smoothing and regularisation for mixed second-order cone complementarity"
 order: 60
 
@@ -25,7 +26,9 @@ solver:
     options:
       settings: {internal_solver: ONECONTACT_NSN, NSGS_RELAXATION: 1, NSGS_RELAXATION_VALUE: 1.5}
   siconos_admm: {options: {settings: {ADMM_IPARAM_SYMMETRY: ADMM_ASSUME_SYMMETRY}}}
-exclude: [{solver: siconos_admm, contacts: 1000}]
+exclude:
+  - {solver: siconos_admm, contacts: [300, 1000]}
+  - {mu: 0.6, contacts: 1000, seed: [2, 3, 4]}
 timeout: 4
 tol: 1e-8
 small:
@@ -33,6 +36,11 @@ small:
   grid: {mu: [0.1, 0.3], contacts: [100, 300]}
   solvers: [auto, proximal_newton]
   timeout: 60
+
+highlight: {problems: Frictional contact, ratios: [auto]}
+expected:
+  - where: {mu: [0.3, 0.6]}
+    reason: Coulomb's law is not monotone, and with more friction no method is sure to finish in 4 s.
 
 tables:
   - columns:

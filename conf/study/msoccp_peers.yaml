@@ -37,12 +37,16 @@ exclude:
   - {n: 120, cones: [10, 100]}
   - {n: 1000, cones: [12, 40]}
   - {solver: [ecos, clarabel_primal], n: 1000}
+  # These are far from the fastest there, which two seeds show.
+  - {solver: [clarabel, cvxopt_chol], n: 1000, seed: [2, 3, 4]}
 tol: 1e-8
 workers: 1
 series_seeds: 0
 small:
   seeds: 2
   grid: {matrix: [gaussian, paper], n: [24, 120], cones: [1, 12]}
+
+highlight: {problems: Dense cone programs, ratios: [smoothing_newton, auto]}
 
 tables:
   - columns:

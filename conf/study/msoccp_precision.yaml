@@ -8,6 +8,7 @@ description: >-
   in twenty. A point is the median time against the median residual that the check found, so a
   solver that overshoots its tolerance gets the credit. scs_unscaled is SCS with the settings of
   msoccp_peers, and CVXOPT uses its Cholesky solver, as both suit dense data.
+paper: "K. Iwasaki: smoothing and regularisation for mixed second-order cone complementarity"
 order: 14
 
 params: {n: 200, matrix: gaussian}
@@ -31,6 +32,10 @@ small:
   seeds: 1
   params: {n: 60}
   grid: {tol: [1e-3, 1e-6]}
+
+expected:
+  - where: {tol: 1e-10}
+    reason: The sweep goes on to an accuracy that not every solver can reach.
 
 tables:
   - columns:

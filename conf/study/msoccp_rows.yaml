@@ -43,6 +43,7 @@ tables:
 
 claims:
   - kind: paper
+    topic: convergence to 1e-8
     text: Every instance of Table 2 reaches a natural residual of 1e-8 (share of instances).
     where: {solver: smoothing_newton}
     measure: natural_residual
@@ -50,17 +51,24 @@ claims:
     threshold: 1e-8
     equals: 1
   - kind: published
+    topic: outer iterations of Tables 1 and 2
     name: outer
     text: Mean outer iterations in each row of Table 2.
     measure: iterations
     tolerance: 0.75
     min_seeds: 100
   - kind: published
+    topic: inner iterations
     name: inner
     text: Mean inner iterations in each row of Table 2.
     measure: inner_iterations
-    tolerance: 2
+    tolerance: 0.75
     min_seeds: 100
+    differs:
+      tolerance: 2
+      reason: >-
+        The paper leaves the first target, the smoothing function and the law of the interior point
+        open, and the count depends on all three. The study msoccp_choices tries them.
 
 figures:
   - name: iterations

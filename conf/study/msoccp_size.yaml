@@ -33,6 +33,8 @@ published:
     - {n: 900, iterations: 5.84, inner_iterations: 10.46, cpu_s: 25.579}
     - {n: 1000, iterations: 5.96, inner_iterations: 10.56, cpu_s: 33.404}
 
+highlight: {figure: convergence}
+
 tables:
   - columns:
       - {measure: iterations, label: "#ite outer", format: .2f, spread: true}
@@ -43,6 +45,7 @@ tables:
 
 claims:
   - kind: paper
+    topic: convergence to 1e-8
     text: Every instance of Table 1 reaches a natural residual of 1e-8 (share of instances).
     where: {solver: smoothing_newton}
     measure: natural_residual
@@ -50,17 +53,24 @@ claims:
     threshold: 1e-8
     equals: 1
   - kind: published
+    topic: outer iterations of Tables 1 and 2
     name: outer
     text: Mean outer iterations in each row of Table 1.
     measure: iterations
     tolerance: 0.75
     min_seeds: 50
   - kind: published
+    topic: inner iterations
     name: inner
     text: Mean inner iterations in each row of Table 1.
     measure: inner_iterations
-    tolerance: 2
+    tolerance: 0.75
     min_seeds: 50
+    differs:
+      tolerance: 2
+      reason: >-
+        The paper leaves the first target, the smoothing function and the law of the interior point
+        open, and the count depends on all three. The study msoccp_choices tries them.
 
 figures:
   - name: iterations

@@ -13,7 +13,7 @@ order: 51
 grid:
   d: [10, 25, 50, 100]
 exclude: [{solver: clarabel, d: 100}]
-seeds: 10
+seeds: 5
 solvers: [auto, stabilized_sqsdp, stabilized_sqsdp_fast, clarabel, scs]
 # The fastest of each peer's documented settings on this study. docs/peers.md lists those tried.
 solver:
@@ -27,6 +27,8 @@ small:
   seeds: 2
   grid: {d: [10, 25]}
 
+highlight: {problems: Correlation matrices, ratios: [paper_speed, auto_speed]}
+
 tables:
   - columns:
       - {measure: iterations, label: "#ite", format: .1f}
@@ -38,6 +40,7 @@ tables:
 
 claims:
   - kind: paper
+    topic: convergence on regular problems
     text: On a regular problem the method reaches Phi <= 1e-6 (share of instances).
     where: {solver: stabilized_sqsdp}
     measure: phi

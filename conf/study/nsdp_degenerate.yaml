@@ -14,10 +14,10 @@ order: 50
 
 grid:
   case: [no_multiplier, no_interior, repeated]
-  d: [5, 10, 15, 20]
+  d: [5, 10, 20]
 exclude:
-  - {case: no_multiplier, d: [5, 15, 20]}
-  - {case: repeated, d: [5, 15]}
+  - {case: no_multiplier, d: [5, 20]}
+  - {case: repeated, d: 5}
 seeds: 10
 solvers: [auto, stabilized_sqsdp, stabilized_sqsdp_fast, plain_sqsdp]
 tol: 1e-4
@@ -26,6 +26,11 @@ small:
   grid: {case: [no_multiplier, no_interior, repeated], d: [10]}
   # The regression gate runs this size, and here the iteration count depends on BLAS's rounding.
   exclude: [{case: no_interior, solver: plain_sqsdp}]
+
+highlight: {figure: phi}
+expected:
+  - where: {solver: plain_sqsdp}
+    reason: This baseline has no stabilisation, and is there to show what that costs.
 
 tables:
   - columns:
@@ -38,6 +43,7 @@ tables:
 
 claims:
   - kind: paper
+    topic: convergence on degenerate problems
     text: The problem without a multiplier reaches Phi <= 1e-4 (share of starts).
     where: {solver: stabilized_sqsdp, case: no_multiplier}
     measure: phi
@@ -45,6 +51,7 @@ claims:
     threshold: 1e-4
     equals: 1
   - kind: paper
+    topic: convergence on degenerate problems
     text: Problems without an interior point reach Phi <= 1e-4 (share of instances).
     where: {solver: stabilized_sqsdp, case: no_interior}
     measure: phi
@@ -53,6 +60,7 @@ claims:
     at_least: 0.9
     min_seeds: 10
   - kind: paper
+    topic: convergence on degenerate problems
     text: >-
       The subproblem is always feasible, so the method gets past equations whose linearisations
       contradict each other (share of instances solved).

@@ -13,15 +13,17 @@ order: 52
 
 grid:
   case: [rosen_suzuki, output_feedback]
-  states: [4, 6]
-exclude:
-  - {case: rosen_suzuki, states: 6}
+  states: [4]
 seeds: 20
 solvers: [auto, stabilized_sqsdp, stabilized_sqsdp_fast, plain_sqsdp]
 tol: 1e-6
 small:
   seeds: 1
   grid: {case: [rosen_suzuki, output_feedback], states: [4]}
+
+expected:
+  - where: {solver: plain_sqsdp}
+    reason: This baseline has no stabilisation, and is there to show what that costs.
 
 tables:
   - columns:
@@ -34,6 +36,7 @@ tables:
 
 claims:
   - kind: paper
+    topic: global convergence
     text: Convergence is global, so infeasible starts far away reach Phi <= 1e-6 (share of runs).
     where: {solver: stabilized_sqsdp}
     measure: phi

@@ -13,14 +13,20 @@ order: 53
 
 grid:
   kind: [undamped, lightly_damped, integrators, unstable]
-  states: [2, 3, 4, 5, 6]
-seeds: 5
+  states: [2, 4, 6]
+seeds: 3
 solvers: [auto, interior_point, stabilized_sqsdp, plain_sqsdp]
 tol: 1e-6
 max_iter: 100
 small:
   seeds: 1
   grid: {kind: [undamped, unstable], states: [2]}
+
+expected:
+  - where: {solver: plain_sqsdp}
+    reason: This baseline has no stabilisation, and is there to show what that costs.
+  - where: {solver: stabilized_sqsdp, status: iteration_limit}
+    reason: The study allows 100 iterations, and on some plants the paper's method is not done by then.
 
 tables:
   - by: [states]

@@ -9,15 +9,14 @@ description: >-
   Clarabel. Rows that end in _paper have the cone constant 1, and the others a balanced one.
   The seven peers, smoothing_newton and auto solve the QP as it is. CPU time covers everything up to
   an answer that passes the QP's own check at 1e-8, which takes polishing after an interior-point
-  solve of a formulation. qpsolvers does not pass on the iterations of DAQP and HiGHS, so they show
-  as 0. The formulations by ECOS and by smoothing Newton are slow, and are left out at n = 500 and
-  at half rank. To include them, add exclude=[].
+  solve of a formulation. The formulations by ECOS and by smoothing Newton are slow, and are left
+  out at n = 500. Other slow rows have fewer seeds. To run them all, add exclude=[].
 paper: "S. Gotou and M. Muramatsu: convex quadratic programs as second-order cone programs"
 order: 31
 
 grid:
   density: [0.02, 1]
-  rank_share: [0.1, 0.5, 1]
+  rank_share: [0.1, 1]
   n: [100, 200, 500]
 seeds: 5
 solvers:
@@ -70,16 +69,25 @@ solver:
     {method: many_cones, options: {split: eigen, backend: smoothing_newton}, color: wine, marker: "o"}
 exclude:
   - {solver: &ecos [one_cone_ecos, one_cone_eigen_ecos, many_cones_ecos, many_cones_eigen_ecos], n: 500}
-  - {solver: *ecos, rank_share: 0.5}
   - solver: &newton [one_cone_newton, one_cone_eigen_newton, many_cones_newton, many_cones_eigen_newton]
     n: 500
-  - {solver: *newton, rank_share: 0.5}
+  # These are compared only among themselves.
+  - {solver: *ecos, seed: [3, 4]}
+  - {solver: *newton, seed: [3, 4]}
+  # These are far from the fastest at this size, which two seeds show.
+  - {solver: [highs, smoothing_newton], n: 500, seed: [2, 3, 4]}
+  # The paper's constant changes the time little, which two seeds show at this size.
+  - solver: &paper [one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper]
+    n: 500
+    seed: [2, 3, 4]
 timeout: 10
 workers: 1
 series_seeds: 0
 small:
   seeds: 1
   grid: {density: [1], rank_share: [0.1, 1], n: [30, 50]}
+
+highlight: {problems: Convex QPs, ratios: [many_cones, auto], figure: winner}
 
 tables:
   - columns:
@@ -93,8 +101,8 @@ tables:
       - {measure: error, statistic: max, label: max error, format: .1e}
 
 claims:
-  - kind: paper
-    text: Both formulations, with either split, reach the QP's optimum to 1e-6 (share of instances).
+  - kind: own
+    text: With a balanced constant, each formulation reaches the optimum to 1e-6 (share of instances).
     where: {solver: &balanced [one_cone, one_cone_eigen, many_cones, many_cones_eigen]}
     measure: error
     statistic: share
@@ -106,7 +114,7 @@ findings:
     where: {solver: *balanced}
     statistic: median
   - text: "With the paper's constant it is {winners}."
-    where: {solver: [one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper]}
+    where: {solver: *paper}
     statistic: median
   - text: "With ECOS it is {winners}."
     where: {solver: *ecos}

@@ -32,30 +32,42 @@ tables:
 
 claims:
   - kind: paper
+    topic: the formulations' sizes
     text: One cone takes n + r + 3 variables, and many cones n + 4r (share of instances).
     measure: variables_as_table
     where: {solver: &forms [one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper]}
     statistic: share
     equals: 1
   - kind: paper
+    topic: the formulations' sizes
     text: One cone takes m + r + 2 rows, and many cones m + 3r (share of instances).
     measure: rows_as_table
     where: {solver: *forms}
     statistic: share
     equals: 1
   - kind: paper
+    topic: the formulations' sizes
     text: There is one cone of size r + 2, or r cones of size 3 (share of instances).
     measure: cones_as_table
     where: {solver: *forms}
     statistic: share
     equals: 1
   - kind: paper
+    topic: sparsity
     text: At a high rank, many cones make the normal matrix sparser (its density over one cone's).
     measure: normal_density
     where: {solver: many_cones_paper, rank: [50, 100]}
     over: {solver: one_cone_paper}
     at_most: 1
     format: .2f
+  - kind: paper
+    topic: equal optima
+    text: Both formulations, with either split, reach the QP's optimum to 1e-6 (share of instances).
+    measure: error
+    where: {solver: *forms}
+    statistic: share
+    threshold: 1e-6
+    equals: 1
 
 figures:
   - name: nonzeros

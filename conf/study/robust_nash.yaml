@@ -24,6 +24,11 @@ small:
   # The regression gate runs this size, and here the iteration count depends on BLAS's rounding.
   exclude: [{correlation: 0.0, n: 10}]
 
+expected:
+  - where: {correlation: 0.0}
+    reason: &beyond These games are not monotone, so the methods' theory does not cover them.
+  - {where: {uncertainty: costs}, reason: *beyond}
+
 tables:
   - columns:
       - {measure: iterations, label: "#ite", format: .1f}

@@ -22,6 +22,10 @@ small:
   seeds: 1
   grid: {taps: [20]}
 
+expected:
+  - where: {solver: grid_1500}
+    reason: A grid's answer is violated between the grid's points, by more than the tolerance.
+
 tables:
   - columns:
       - {measure: ripple, trials: answered, label: ripple, format: .6e}

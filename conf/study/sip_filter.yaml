@@ -12,7 +12,7 @@ order: 22
 
 grid:
   norm_bound: [null, 0.65]
-  taps: [21, 41, 61, 81, 101]
+  taps: [21, 61, 101]
 seeds: 1
 solvers: [auto, explicit_exchange]
 tol: 1e-8

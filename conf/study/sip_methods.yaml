@@ -29,6 +29,11 @@ small:
   seeds: 1
   grid: {problem: ["4.1-c2", "4.1-c3", "4.2", TFI2]}
 
+highlight: {problems: Semi-infinite programs, ratios: [explicit_exchange, auto]}
+expected:
+  - where: {solver: [grid_101, grid_1001, grid_coarsest]}
+    reason: A grid's answer is violated between the grid's points, by more than the tolerance.
+
 tables:
   - columns:
       - {measure: iterations, trials: answered, label: "#ite", format: .1f}
@@ -54,6 +59,7 @@ claims:
     threshold: 1e-8
     equals: 1
   - kind: paper
+    topic: small subproblems
     text: Dropping keeps the subproblems small (explicit over implicit, largest on 4.1 with c3).
     where: {solver: explicit_exchange, problem: "4.1-c3"}
     over: {solver: implicit_exchange}

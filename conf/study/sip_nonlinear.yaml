@@ -25,6 +25,10 @@ small:
   seeds: 1
   grid: {problem: [watson-2, watson-3, pole-4]}
 
+expected:
+  - where: {solver: uniform_grid}
+    reason: A grid's answer is violated between the grid's points, by more than the tolerance.
+
 tables:
   - columns:
       - {measure: objective, trials: answered, label: objective, format: .9g}

@@ -27,6 +27,8 @@ published:
     - {problem: "4.2", lambda_1: 0, lambda_2: 3.275, iterations: 1, cpu_s: 0.259}
     - {problem: "4.3", lambda_1: 0, lambda_2: 0.903, iterations: 4.09, cpu_s: 0.603}
 
+highlight: {figure: slack}
+
 tables:
   - columns:
       - {measure: lambda_1, label: lambda_1, format: .4f}
@@ -39,6 +41,7 @@ tables:
 
 claims:
   - kind: paper
+    topic: feasibility
     text: Every trial is solved with a violation of at most 1e-8 on all of T (share of trials).
     where: {solver: explicit_exchange}
     measure: true_violation
@@ -46,6 +49,7 @@ claims:
     threshold: 1e-8
     equals: 1
   - kind: paper
+    topic: the printed solutions
     text: x* and its spectral values agree with the printed digits (largest difference).
     where: {solver: explicit_exchange, problem: ["4.1-c1", "4.1-c2", "4.1-c3", "4.2", "4.3"]}
     measure: off_print
@@ -53,12 +57,14 @@ claims:
     at_most: 0.001
     format: .1e
   - kind: published
+    topic: iterations on four problems
     text: Mean iterations on 4.1 with c1 and c2, on 4.2 and on 4.3.
     where: {problem: ["4.1-c1", "4.1-c2", "4.2", "4.3"]}
     measure: iterations
     tolerance: 0.5
     min_seeds: 100
   - kind: published
+    topic: iterations on 4.1 with c3
     text: Mean iterations on 4.1 with c3.
     where: {problem: "4.1-c3"}
     measure: iterations

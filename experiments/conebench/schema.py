@@ -13,8 +13,10 @@ from conebench.config.report_schema import (  # noqa: F401 (release 0.1.0 had th
     Claim,
     Column,
     Difference,
+    Expected,
     Figure,
     FigureKind,
+    Highlight,
     Layer,
     Mark,
     Objective,
@@ -113,6 +115,8 @@ class Config:
     math: bool = field(default=False, kw_only=True)
     published: Published = field(default_factory=Published)
     tables: list[Table] = field(default_factory=list)
+    highlight: Highlight = field(default_factory=Highlight)
+    expected: list[Expected] = field(default_factory=list)
     claims: list[Claim] = field(default_factory=list)
     findings: list[Statement] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=lambda: [_CPU_FIGURE])

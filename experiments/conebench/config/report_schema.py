@@ -91,6 +91,20 @@ class Claim(Statement):
     min_seeds: int = 0
     beyond_paper: bool = False
     differs: Difference | None = None
+    topic: str = ""
+
+
+@dataclass
+class Highlight:
+    problems: str = ""
+    ratios: list[str] = field(default_factory=list)
+    figure: str | None = None
+
+
+@dataclass
+class Expected:
+    reason: str = MISSING
+    where: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass

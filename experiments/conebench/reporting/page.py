@@ -2,9 +2,7 @@
 
 import os
 from base64 import b64encode
-from collections import Counter
 from functools import partial
-from math import inf
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote
@@ -12,12 +10,11 @@ from urllib.parse import quote
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from conebench.config.report_schema import ClaimKind
-from conebench.reporting.claims import Judgement, Verdict
-from conebench.reporting.comparison import Comparison
+from conebench.reporting.agreement import Agreement
+from conebench.reporting.overview import SPEED, Paper, Stated, overview, tally
 from conebench.reporting.report import STATEMENTS, Report
 from conebench.reporting.statements import FINDINGS, HEADINGS
 from conebench.reporting.style import DPI
-from conebench.reporting.wording import counted
 from conebench.running.store import write_whole
 
 _CSS_DPI = 96
@@ -49,48 +46,46 @@ def render(template: str, folder: Path, **values: Any) -> Path:
     return folder / "index.html"
 
 
-def write_page(folder: Path, reports: list[Report], comparison: Comparison | None = None) -> Path:
+def write_page(
+    folder: Path, reports: list[Report], agreement: Agreement | None = None, note: str = ""
+) -> Path:
     """Write the page of these studies, with their figures inside it."""
-
-    def place(report: Report) -> tuple[float, str]:
-        order = report.results.config.order
-        return inf if order is None else order, report.results.name
-
-    reports = sorted(reports, key=place)
-    claims: dict[ClaimKind, dict[str, list[tuple[str, Judgement]]]] = {k: {} for k in HEADINGS}
-    for report in reports:
-        for claim in report.claims:
-            # Our own claims must not stand under a paper's name.
-            paper = "" if claim.kind is ClaimKind.own else report.results.config.paper or ""
-            claims[claim.kind].setdefault(paper, []).append((report.results.name, claim))
+    summary = overview(reports)
+    claims: dict[ClaimKind, dict[str, list[Stated]]] = {kind: {} for kind in HEADINGS}
+    for paper in summary.papers:
+        for claim in paper.claims:
+            claims[claim.judgement.kind].setdefault(paper.title, []).append(claim)
+    if summary.own_claims:  # which must not stand under a paper's name
+        claims[ClaimKind.own][""] = summary.own_claims
     return render(
         "page.html.jinja",
         folder,
-        reports=reports,
-        totals=_totals(reports),
+        overview=summary,
+        several=len(reports) > 1,
+        note=note,
         claims={kind: papers for kind, papers in claims.items() if papers},
-        counts=Counter((claim.kind, claim.verdict) for r in reports for claim in r.claims),
-        verdicts=list(Verdict),
+        tally=tally,
         headings=HEADINGS,
         findings_title=FINDINGS,
-        comparison=comparison,
+        speed_title=SPEED,
+        agreement=agreement,
         images=_images,
+        leading_image=_leading_image,
         files=partial(_files, folder),
     )
 
 
-def _totals(reports: list[Report]) -> str:
-    tables = [report.results.comparable for report in reports]
-    verified, false = (sum(t[name].sum() for t in tables) for name in ("verified", "false_claim"))
-    trials, studies = sum(map(len, tables)), f"{len(tables)} stud{'ies' if tables[1:] else 'y'}"
-    return (
-        f"{studies}, {counted(trials, 'trial')}: {verified} verified and {trials - verified} "
-        f"failed, with {counted(false, 'false claim')}."
-    )
+def _leading_image(paper: Paper) -> tuple[str, Image] | None:
+    """Return the figure that stands for a paper, with its study. By default it is the first."""
+    for report in sorted(paper.reports, key=lambda r: r.results.config.highlight.figure is None):
+        for image in _images(report, report.results.config.highlight.figure):
+            return report.results.name, image
+    return None
 
 
-def _images(report: Report) -> list[Image]:
-    found = ((s, report.results.folder / f"{s.name}.png") for s in report.results.config.figures)
+def _images(report: Report, only: str | None = None) -> list[Image]:
+    specs = (spec for spec in report.results.config.figures if only in (None, spec.name))
+    found = ((spec, report.results.folder / f"{spec.name}.png") for spec in specs)
     return [Image.of(s.title or s.name, path.read_bytes()) for s, path in found if path.exists()]
 
 

@@ -1,15 +1,22 @@
 """Reports on the terminal."""
 
+from collections.abc import Iterator
+from itertools import groupby
+from operator import attrgetter
+from textwrap import fill
+
 from rich import box
 from rich.console import Console, JustifyMethod
 from rich.table import Table
 from rich.text import Text
 
+from conebench.reporting.agreement import Agreement
+from conebench.reporting.overview import SPEED, Headline, Overview, tally
 from conebench.reporting.report import Report
 from conebench.reporting.statements import FINDINGS, claim_sheets
 from conebench.reporting.tables import PUBLISHED, Sheet
 
-_MOST_ROWS = 120
+_MOST_ROWS, _MOST_NAMED, _WIDEST = 120, 5, 100
 
 
 def new_console(*, quiet: bool = False) -> Console:
@@ -67,9 +74,55 @@ def show_report(console: Console, report: Report) -> None:
         for example in report.failures.examples:
             console.print(printable(example.heading), style="bold")
             for line in (*example.evidence.splitlines(), example.command):
-                console.print(
-                    printable(f"  {line}"), soft_wrap=True
-                )  # a command must stay one line
+                # A command must stay on one line.
+                console.print(printable(f"  {line}"), soft_wrap=True)
+
+
+def show_overview(console: Console, overview: Overview, agreement: Agreement | None) -> None:
+    """Print the verdict on one screen."""
+
+    def say(text: str, indent: int = 0, style: str = "") -> None:
+        plain, width, margin = printable(text).plain, min(console.width, _WIDEST), " " * indent
+        lines = fill(plain, width, initial_indent=margin, subsequent_indent=f"{margin}  ")
+        console.print(lines, style=style, soft_wrap=True)
+
+    def say_some(texts: list[str]) -> None:
+        for text in texts[:_MOST_NAMED]:
+            say(text, 2)
+        if texts[_MOST_NAMED:]:
+            say(f"The page has {len(texts) - _MOST_NAMED} more.", 2)
+
+    say(overview.verdict or "No claim of a paper was tested.", style="bold")
+    for paper in (paper for paper in overview.papers if paper.claims):
+        say(f"{paper.authors}: {paper.verdict}.", 2)
+        for claim in paper.differences:
+            say(f"Differs: {claim.judgement.claim.text.removesuffix('.')}: {claim.figures}.", 4)
+    if overview.own_claims:
+        say(f"Our own claims: {tally(overview.own_claims, 'hold')}.", 2)
+    if overview.headlines:
+        console.print()
+        say(SPEED, style="bold")
+        for line in _speed_lines(overview.headlines):
+            say(line, 2)
+    console.print()
+    for text in (overview.totals, *overview.notes):
+        say(text)
+    if agreement is not None:
+        say(agreement.headline)
+        say_some(agreement.disagreements)
+        if agreement.paths:
+            say(f"{agreement.paths} The page lists them.", 2)
+    say("Faults:" if overview.faults else "No faults.", style="bold")
+    say_some(overview.faults)
+
+
+def _speed_lines(headlines: list[Headline]) -> Iterator[str]:
+    """Yield a line for each study."""
+    width = max(len(headline.problems) for headline in headlines)
+    for _, group in groupby(headlines, attrgetter("study")):
+        own = list(group)
+        ratios = (f"{h.solver} {h.value}" + (f" ({h.caveat})" if h.caveat else "") for h in own)
+        yield f"{own[0].problems:{width}}  {', '.join(ratios)}, against {own[0].against}"
 
 
 def printable(text: str) -> Text:

@@ -9,13 +9,11 @@ from pathlib import Path
 
 from rich.console import Console
 
-from conebench.config.compose import Study, compose, load_yaml
-from conebench.config.folders import ConfigFolders
-from conebench.config.overrides import as_overrides
+from conebench.config.compose import Study
 from conebench.config.report_schema import FigureKind
 from conebench.errors import UsageError, UsageWarning
 from conebench.evidence.sources import write_sources
-from conebench.reporting.comparison import Comparison
+from conebench.reporting.agreement import Agreement
 from conebench.reporting.page import write_page
 from conebench.reporting.quantities import select
 from conebench.reporting.report import Report, report_on, write_files
@@ -29,7 +27,6 @@ from conebench.running.store import locked
 from conebench.running.trial import SKIPPED
 from conebench.studies.layout import check_measures, warn_of_absent_measures, with_axes
 from conebench.studies.tuning import training_plan, tuned_axes, tuned_plan
-from conesolve.support import unknown_name
 
 
 def run_studies(studies: Sequence[Study], command: list[str], console: Console) -> list[Report]:
@@ -121,42 +118,19 @@ def rebuild_all(out: Path, folders: list[Path]) -> bool:
     return all(each.healthy for each in reports)
 
 
-def publish(
-    out: Path, fresh: list[Report], console: Console, comparison: Comparison | None = None
-) -> None:
+def publish(out: Path, fresh: list[Report], console: Console) -> None:
+    """Write the page of `out`, and say where it is."""
+    console.print(f"Report: {page_of(out, fresh)}", soft_wrap=True)
+
+
+def page_of(
+    out: Path, fresh: list[Report], agreement: Agreement | None = None, note: str = ""
+) -> Path:
     """Write the page of every study in `out`, of which `fresh` have been read already."""
     known = {report.results.folder: report for report in fresh}
     with locked(out):
         reports = [known.get(path) or report_on(load(path)) for path in study_folders(out)]
-        console.print(f"Report: {write_page(out, reports, comparison)}", soft_wrap=True)
-
-
-def reproduction(overrides: Sequence[str], folders: ConfigFolders) -> list[Study]:
-    """Compose every study that has an `order`.
-
-    An override of a grid parameter or of the solvers applies to the studies that have them.
-    """
-    ordered = {name: load_yaml(path) for name, path in folders.files("study").items()}
-    ordered = {name: raw for name, raw in ordered.items() if raw.get("order") is not None}
-    given = {o.lstrip("+").partition("=")[0]: o for o in overrides}
-    if "study" in given:
-        raise UsageError("reproduce runs every study; use 'conebench run study=NAME' for one")
-    grids = {f"grid.{key}" for raw in ordered.values() for key in raw.get("grid", {})}
-    for key in (key for key in given if key.startswith("grid.") and key not in grids):
-        raise UsageError(unknown_name("key", key, grids))
-    wanted = given.pop("solvers", "").partition("=")[2].strip("[]").replace(" ", "")
-    listed = {solver for raw in ordered.values() for solver in raw.get("solvers", [])}
-    for solver in set(filter(None, wanted.split(","))) - listed:
-        raise UsageError(unknown_name("solver", solver, listed))
-    studies = []
-    for name, raw in sorted(ordered.items(), key=lambda item: item[1].order):
-        foreign = grids - {f"grid.{key}" for key in raw.get("grid", {})}
-        own = [override for key, override in given.items() if key not in foreign]
-        solvers = [solver for solver in raw.get("solvers", []) if solver in wanted.split(",")]
-        if solvers or not wanted:
-            own += as_overrides({"solvers": solvers} if wanted else {})
-            studies.append(compose(name, own, folders))
-    return studies
+        return write_page(out, reports, agreement, note)
 
 
 def _require_fit(report: Report) -> None:
