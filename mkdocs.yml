@@ -54,6 +54,7 @@ nav:
       - methods/semidefinite.md
       - methods/interior-point.md
   - Benchmarks:
+      - reproducing.md
       - performance.md
       - sets.md
       - sweeps.md
@@ -61,6 +62,7 @@ nav:
       - programs.md
       - study-config.md
       - reports.md
+      - verifying.md
       - regressions.md
       - results.md
   - Project:
