@@ -35,6 +35,7 @@ what runs:
 where and how:
   out=DIR                       the result folder (results/latest); stored trials do not run again
   rerun=true  retry=true        run all of the command's trials again, or only the faults
+  solutions=all                 whose answers are stored: failed (default), all or none
   workers=N  threads=N          trials at once (all cores), and BLAS threads in each (1)
   repeats=N  warm_up=false      keep the least time of N calls (1); make no untimed first call
   timeout=S  memory_gb=G        limits on each trial
