@@ -32,7 +32,8 @@ def _result(answer: dict[str, Any], problem: Any) -> cs.Result:
     kind, own = _fields_of(problem)
     for key in answer:
         require_choice("key", key, [*_SHARED, *own, *["certificate"] * bool(own)])
-    require_choice("status", answer.get("status"), [str(status) for status in cs.Status])
+    if answer.get("status") not in list(cs.Status):
+        raise ValueError(f"status is {answer.get('status')!r}, not one of {', '.join(cs.Status)}")
     status, overhead = cs.Status(answer["status"]), answer.get("overhead_s", 0.0)
     if as_number("overhead_s", overhead) < 0:
         raise ValueError(f"overhead_s is negative: {overhead}")

@@ -207,7 +207,7 @@ def test_each_class_has_an_answer_that_passes(problem, answer):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"status": "optimal"}, "unknown status 'optimal'"),
+        ({"status": "optimal"}, "'optimal', not one of solved, "),
         ({"zbox": [0]}, "did you mean 'z_box'"),
         ({"x": ["a"]}, "x must be an array"),
         ({"overhead_s": -1}, "negative"),
