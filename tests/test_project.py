@@ -33,6 +33,18 @@ def test_every_package_reaches_the_wheel():
     assert found == set(settings["packages"])
 
 
+def test_the_tests_and_the_manual_reach_the_sdist(monkeypatch):
+    packed = pytest.importorskip("setuptools.command.egg_info").FileList()
+    monkeypatch.chdir(ROOT)
+    for line in Path("MANIFEST.in").read_text().splitlines():
+        if not line.startswith("#"):
+            packed.process_template_line(line)
+    files = (path for folder in ("tests", "docs") for path in Path(folder).rglob("*"))
+    needed = {str(path) for path in files if path.suffix in (".py", ".md", ".yaml", ".json")}
+    assert "tests/conftest.py" in needed
+    assert needed <= set(packed.files)
+
+
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.stem)
 def test_python_examples_run(page, tmp_path, monkeypatch, capsys):
     """Run a page's examples. A comment after a `print` gives the start of what it prints."""
