@@ -10,17 +10,28 @@ BASELINE := tests/benchmarks/baseline
 PAPER_ARGUMENT := $(if $(paper),"paper=$(paper)")
 BASE ?= main
 GATED ?= msoccp_size,friction,sip_filter,qp_scales,concave_cuts,nsdp_state_feedback
-# CVXOPT is far behind on the public cone programs, as Clarabel and SCS are on the larger SDPs.
-CONE_SOLVERS := auto,proximal_newton,clarabel,ecos,scs
-SDP_SOLVERS := auto,csdp
-CONCAVE_SOLVERS := auto,supporting_hyperplane,scip
 SLIM := find results/next \( -name '*.pdf' -o -name .lock -o -name index.html -o -name trials.csv \) -delete \
   && gzip -9n results/next/*/trials.jsonl
-# A peer that overruns its limit is a fault of that trial, and exit code 1.
-on_set = { $(BIN)/conebench run study=$(2) "data_dir=$(DATA)/$(1)" workers=1 out=results/next $(3) \
-  || test $$? = 1; } && mv results/next/$(2) results/next/$(1)
 
-.PHONY: reproduce quick test test-numpy lowest lint docs bench continuous gate-run baseline reference public quotes
+# The public sets. Those that cannot be fetched by name run if they are subfolders of DATA.
+UNNAMED := fclib concave compleib
+SETS ?= maros_meszaros mpc cblib dimacs sdplib siconos_friction siconos_lcp \
+  $(if $(DATA),$(foreach set,$(UNNAMED),$(shell test -d "$(DATA)/$(set)" && echo $(set))))
+PUBLIC ?= results/reference/public
+# CVXOPT is far behind on the public cone programs, as Clarabel and SCS are on the larger SDPs.
+ON_maros_meszaros := study=files timeout=20
+ON_mpc := study=files timeout=5
+ON_cblib := study=files timeout=20 "solvers=[auto,proximal_newton,clarabel,ecos,scs]"
+ON_dimacs := $(ON_cblib)
+ON_sdplib := study=files timeout=60 "solvers=[auto,csdp]"
+ON_siconos_friction := study=files timeout=10
+ON_siconos_lcp := study=files timeout=10 "solvers=[auto,proximal_newton,smoothing_newton]"
+ON_fclib := study=files timeout=10
+ON_concave := study=files timeout=20 "solvers=[auto,supporting_hyperplane,scip]"
+ON_compleib := study=nsdp_output_feedback timeout=5
+
+.NOTPARALLEL:
+.PHONY: reproduce quick test test-numpy lowest lint docs bench continuous gate-run baseline reference public has-data quotes
 
 # Every study at full size. A second call runs only what is missing or has changed.
 # With paper=NAME, only that paper's studies.
@@ -87,20 +98,24 @@ reference: $(READY)
 	rm -rf results/reference
 	mv results/next results/reference
 
-# Replace the committed runs on the public sets, which are the subfolders of DATA.
-public: $(READY)
-	@test -d "$(DATA)" || { echo "Name the folder of the sets: make public DATA=FOLDER" >&2; exit 2; }
+# Replace the committed run of each of SETS. The others stay. ARGS are further overrides.
+public: $(if $(DATA),has-data) $(SETS:%=public-%)
+
+has-data:
+	@test -d "$(DATA)" || { echo "DATA is no folder: $(DATA)" >&2; exit 2; }
+
+# A peer that overruns its limit is a fault of that trial, and exit code 1. The report tells that
+# from a run that broke off.
+public-%: $(READY)
+	$(if $(ON_$*),,$(error There is no public set $*))
+	$(if $(filter $*,$(UNNAMED)),$(if $(DATA),,$(error $* needs DATA=FOLDER)))
 	rm -rf results/next
-	$(call on_set,maros_meszaros,files,timeout=5)
-	$(call on_set,cblib,files,timeout=10 "solvers=[$(CONE_SOLVERS)]")
-	$(call on_set,dimacs,files,timeout=10 "solvers=[$(CONE_SOLVERS)]")
-	$(call on_set,fclib,files,timeout=10)
-	$(call on_set,sdplib,files,timeout=60 "solvers=[$(SDP_SOLVERS)]")
-	$(call on_set,concave,files,timeout=20 "solvers=[$(CONCAVE_SOLVERS)]")
-	$(call on_set,compleib,nsdp_output_feedback,timeout=5)
+	$(BIN)/conebench run $(ON_$*) $(if $(filter $*,$(UNNAMED)),"data_dir=$(DATA)/$*",dataset=$*) \
+	  workers=1 solutions=none out=results/next $(ARGS) || { test $$? = 1 && test -f results/next/index.html; }
 	$(SLIM)
-	rm -rf results/reference/public
-	mv results/next results/reference/public
+	mkdir -p "$(PUBLIC)" && rm -rf "$(PUBLIC)/$*"
+	mv results/next/*/ "$(PUBLIC)/$*"
+	rm -rf results/next
 
 # Write the figures that these pages quote from the committed reference.
 quotes: $(READY)
