@@ -13,7 +13,6 @@ from contextlib import redirect_stderr, suppress
 from dataclasses import replace
 from multiprocessing.connection import Connection
 from typing import Any
-from unittest.mock import patch
 
 from conebench.cli import main
 from conebench.running.local import LocalExecutor
@@ -38,8 +37,12 @@ class Server:
             self._config, self._trials = study.config, plan.trials
             return usual(runner, study, plan, *rest, **named)
 
-        with patch.object(Runner, "run", run), redirect_stderr(io.StringIO()) as errors:
-            return main(["run", *arguments]), errors.getvalue()
+        Runner.run = run  # type: ignore[method-assign, assignment]  # no release returns its plan
+        try:
+            with redirect_stderr(io.StringIO()) as errors:
+                return main(["run", *arguments]), errors.getvalue()
+        finally:
+            Runner.run = usual  # type: ignore[method-assign]
 
     def call(self, position: int, layout: int, shared_core: int | None) -> dict[str, Any]:
         """Call a trial's solver once, and return the record. Warm-ups and repeats are requests.
