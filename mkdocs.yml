@@ -58,6 +58,7 @@ nav:
       - performance.md
       - sets.md
       - sweeps.md
+      - tuning.md
       - extending.md
       - programs.md
       - study-config.md

@@ -1,40 +1,60 @@
 """The tutorial, followed from top to bottom in an empty folder."""
 
 import re
-import runpy
 import shlex
+import shutil
 import sys
 from pathlib import Path
 
+import pytest
+
 from conebench import load_trials
 from conebench.cli import main
+from conebench.datasets.catalog import dataset
 
 PAGE = (Path(__file__).parents[1] / "docs" / "tutorial.md").read_text("utf-8")
+BLOCKS = re.findall(r'(?ms)^```(\w+)(?: title="(.*?)")?\n(.*?)^```', PAGE)
+LINES = [line for language, _, text in BLOCKS if language == "sh" for line in text.splitlines()]
+COMMANDS = [shlex.split(line)[1:] for line in LINES if line.startswith("conebench")]
 
 
-def quicker(words):
-    """Start one worker, and draw only the figures of the run whose files the tutorial uses."""
-    if words[0] != "run":
-        return words
-    is_used = "study=nnls" in words and "out=results/early" not in words
-    return [*words, "workers=1", *([] if is_used else ["figures=[]"])]
-
-
-def test_the_tutorial_leads_to_a_table_and_a_figure(tmp_path, monkeypatch, capsys):
+@pytest.fixture(autouse=True)
+def folder_with_the_files(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "path", list(sys.path))
+    monkeypatch.setenv("CONEBENCH_MIRROR", str(tmp_path / "mirror"))
     monkeypatch.chdir(tmp_path)
-    for language, name, text in re.findall(r'(?ms)^```(\w+)(?: title="(.*?)")?\n(.*?)^```', PAGE):
-        if name:
-            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-            (tmp_path / name).write_text(text)
-        for line in text.splitlines() if language == "sh" else ():
-            if line.startswith("conebench"):
-                assert main(quicker(shlex.split(line)[1:])) == 0, line
-        for path in re.findall(r"\{(results/.*?)\}", text) if language == "latex" else ():
-            assert (tmp_path / path).stat().st_size
-    capsys.readouterr()
-    runpy.run_path("analyse.py", run_name="__main__")
-    assert "gradient" in capsys.readouterr().out
-    assert len(load_trials(tmp_path / "results/latest/msoccp_size")) == 30
-    assert load_trials(tmp_path / "results/latest/nnls")["verified"].all()
-    assert load_trials(tmp_path / "results/early")["false_claim"].all()
+    for name, text in ((name, text) for _, name, text in BLOCKS if name):
+        Path(name).parent.mkdir(parents=True, exist_ok=True)
+        Path(name).write_text(text)
+
+
+def test_it_takes_under_sixty_lines():
+    code = "".join(text for language, _, text in BLOCKS if language in ("python", "yaml"))
+    assert 0 < len(code.splitlines()) < 60
+
+
+def test_the_sweep():
+    for words in (words for words in COMMANDS if "study=admm" not in words):
+        assert main(words + ["workers=1", "figures=[]"] * (words[0] == "run")) == 0, words
+    assert len(load_trials("results/latest/msoccp_size")) == 30
+
+
+def test_the_numerical_section_on_a_sample_of_the_set(public_data):
+    for peer in ("osqp", "scs"):
+        pytest.importorskip(peer)
+    mpc = dataset("mpc")
+    mirror = Path("mirror", mpc.repository, mpc.commit, mpc.folder)
+    names = sorted(path.name for path in shutil.copytree(public_data("mpc"), mirror).glob("*.npz"))
+    for words in (words for words in COMMANDS if "study=admm" in words):
+        assert main([*words, f"grid.file=[{','.join(names)}]", "timeout=30"]) == 0, words
+    for path in [*re.findall(r"\{(results/.*?)\}", PAGE), "results/latest/admm/tuning.pdf"]:
+        assert Path(path).stat().st_size
+
+    trials = load_trials("results/latest/admm")
+    ours = trials[trials["solver"] == "admm"].groupby("training")
+    assert ours.apply(lambda part: part.groupby(["rho", "alpha"]).ngroups).tolist() == [1, 6]
+    solved = trials[trials["verified"]]
+    assert set(solved["solver"]) == {"admm", "osqp", "scs", "piqp"}
+    objectives = solved.groupby("file")["objective"]
+    assert objectives.max().tolist() == pytest.approx(objectives.min().tolist(), 1e-3, 1e-4)
+    assert load_trials("results/early")["false_claim"].any()
