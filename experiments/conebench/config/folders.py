@@ -43,8 +43,8 @@ class ConfigFolders:
 
 
 @contextmanager
-def config_folders(user: str | Path | None, inside: Path | None = None) -> Iterator[ConfigFolders]:
-    """Assemble the configs in the folder `inside`, or in the system's temporary one.
+def config_folders(user: str | Path | None) -> Iterator[ConfigFolders]:
+    """Assemble the configs in a temporary folder.
 
     The copies are in UTF-8, the one encoding that Hydra reads, and have package headers: a
     study's keys go to the top level, and a solver's under ``solver.NAME``.
@@ -54,7 +54,7 @@ def config_folders(user: str | Path | None, inside: Path | None = None) -> Itera
         raise UsageError(f"the config folder {user} does not exist")
     built_in = Path(str(files("conebench.conf")))
     looks = yaml.safe_load((built_in / "methods.yaml").read_bytes())
-    with TemporaryDirectory(prefix=".conebench-", dir=inside) as scratch:
+    with TemporaryDirectory(prefix=".conebench-") as scratch:
         root = Path(scratch)
         shutil.copyfile(built_in / "config.yaml", root / "config.yaml")
         for name in {name for kind in kinds() for name in kind.methods}:

@@ -5,7 +5,6 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from decimal import Decimal
-from itertools import islice
 from math import ceil, isfinite
 from pathlib import Path
 from typing import Any
@@ -90,19 +89,13 @@ def _exact_ranges(sweep: str) -> str:
         kind = float if float in map(type, ends) else int
         if not step or not all(map(isfinite, ends)):
             raise UsageError(f"{found[0]} needs finite ends and a step that is not 0")
-        if kind is int and "sort" not in sweep:
+        if (count := ceil((stop - start) / step)) > MOST_VALUES:
+            raise UsageError(f"{found[0]} is past the limit of {MOST_VALUES:,} values")
+        if count < 1 or (kind is int and "sort" not in sweep):
             return found[0]
-        count = min(ceil((stop - start) / step), MOST_VALUES + 1)
-        values = _limited(found[0], [kind(start + k * step) for k in range(count)])
-        return f"choice({','.join(map(repr, values))})" if values else found[0]
+        return f"choice({','.join(repr(kind(start + k * step)) for k in range(count))})"
 
-    return re.sub(r"(?<![\w'\"])range\([^()]*\)", listed, sweep)
-
-
-def _limited(name: str, values: list[Any]) -> list[Any]:
-    if len(values) > MOST_VALUES:
-        raise UsageError(f"{name} is past the limit of {MOST_VALUES:,} values")
-    return values
+    return re.sub(r"(?<![\w'\"])range\s*\(([^()]|\([^()]*\))*\)", listed, sweep)
 
 
 def expanded(override: str) -> list[Any]:
@@ -110,8 +103,7 @@ def expanded(override: str) -> list[Any]:
     parsed, key = _parsed(_exact_ranges(override), override), key_of(override)
     if not parsed.is_discrete_sweep():
         raise UsageError(f"{key} needs a list or a range, such as [1,2] or range(100,500,100)")
-    values = islice(parsed.sweep_iterator(Override._convert_value), MOST_VALUES + 1)
-    return _limited(f"the range of {key}", list(values))
+    return list(parsed.sweep_iterator(Override._convert_value))
 
 
 def value_of(key: str, arguments: Sequence[str]) -> Any:

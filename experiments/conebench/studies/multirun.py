@@ -15,17 +15,8 @@ from conebench.studies.layout import with_axes
 
 # What a job can be told apart by, besides its grid and its solvers, which are columns already.
 _OF_INSTANCES = ("instance.generator", "params.", "data_dir", "dataset")
-_OF_RUNS = (
-    "seeds",
-    "tol",
-    "max_iter",
-    "quick",
-    "executor.kind",
-    "workers",
-    "threads",
-    "timeout",
-    "memory_gb",
-)
+_OF_TRIALS = ("seeds", "tol", "max_iter", "criterion", "quick", "repeats", "warm_up")
+_OF_RUNS = (*_OF_TRIALS, "executor.kind", "workers", "threads", "timeout", "memory_gb")
 
 
 def job_folders(out: Path) -> list[Path]:
@@ -80,20 +71,16 @@ def _copy_records(
         stored = {record["key"]: record for record in store.read_records(job)}
         prefix = f"{digest(columns)}-" if columns else ""
         training += (prefix + key for key in plan.get("training", ()))
+        added = {name: value for name, value in columns.items() if not name.startswith("params.")}
         for key in plan["keys"]:
-            own = prefix + key
-            records[own] = _with_columns(stored[key], own, columns) if key in stored else None
+            own, record = prefix + key, stored.get(key)
+            records[own] = record and record | {"key": own, "params": added | record["params"]}
     present = {record["key"]: record for record in store.read_records(target)}
     with store.appending(target) as append:
         for key, record in records.items():
             if record is not None and record != present.get(key):
                 append(record)
     return list(records), training
-
-
-def _with_columns(record: Record, key: str, columns: Mapping[str, Any]) -> Record:
-    added = {name: value for name, value in columns.items() if not name.startswith("params.")}
-    return record | {"key": key, "params": added | record["params"]}
 
 
 def _swept(configs: list[Config]) -> dict[str, list[Any]]:

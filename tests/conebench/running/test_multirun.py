@@ -32,6 +32,11 @@ def test_failure_costs_its_own_jobs_time_limit(lab):
     assert pd.read_csv(lab.out / "lab" / "summary.csv")["cpu_s_mean"].tolist() == [30, 60]
 
 
+def test_jobs_that_differ_only_in_how_they_time_are_kept_apart(lab):
+    assert lab.run("repeats=1,2", "seeds=1", "grid.n=[1]", "-m") == 0
+    assert pd.read_csv(lab.out / "lab" / "summary.csv")["repeats"].tolist() == [1, 2]
+
+
 def test_joblib_launcher(lab):
     pytest.importorskip("hydra_plugins.hydra_joblib_launcher")
     process = lab.start("seeds=1,2", "hydra/launcher=joblib", "-m")
