@@ -107,7 +107,7 @@ def draw(results: Results, spec: Figure) -> Canvas | None:
         if spec.kind is FigureKind.lines and not spec.log_y:
             _from_zero(axes, canvas.axes if "y" in shared else [axes])
     if spec.kind is FigureKind.heatmap:
-        add_color_bar(canvas, spec.color_label or f"{spec.statistic} {spec.measure}")
+        add_color_bar(canvas, str(spec.color_label))
     if not finish(canvas, title, _absences(drawing), keep_width=spec.width is not None):
         return None
     canvas.set_figheight(spec.height or canvas.get_figheight())
@@ -244,14 +244,16 @@ def _completed(results: Results, spec: Figure) -> Figure:
         x, y = spec.layers[0].x, spec.layers[0].y
     elif spec.kind is FigureKind.profile:
         spec = replace(spec, log_x=True)
-        x, y = f"{spec.measure} as a multiple of the best solver's", "share of instances verified"
+        x = f"{results.axis_label(spec.measure)} as a multiple of the best solver's"
+        y = "share of instances verified"
     elif spec.kind is FigureKind.work_precision:
         spec = replace(spec, x=spec.x or "residual", log_x=True, log_y=True)
-        x, y = f"median {spec.x} reached", f"{spec.statistic} {spec.measure}"
+        x, y = f"median {results.axis_label(str(spec.x))} reached", f"{spec.statistic} {y}"
     elif spec.kind is FigureKind.convergence:
         spec = replace(as_convergence(spec), log_x=True, log_y=True)
         x, y = results.axis_label(str(spec.x)), results.axis_label(spec.measure)
         x, y = "CPU time (s)" if x == "cpu_s" else x, f"{y}: median and quartiles"
     elif spec.kind is FigureKind.heatmap:
-        spec = replace(spec, log_x=False, log_y=False)
+        scale = spec.color_label or f"{spec.statistic} {results.axis_label(spec.measure)}"
+        spec = replace(spec, log_x=False, log_y=False, color_label=scale)
     return replace(spec, x_label=spec.x_label or x, y_label=spec.y_label or y)

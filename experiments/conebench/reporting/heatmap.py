@@ -33,7 +33,8 @@ def heatmap(axes: Axes, drawing: Drawing, trials: pd.DataFrame) -> None:
     axes.pcolormesh(range(len(columns)), range(len(rows)), values, cmap="cividis")
     halo = [withStroke(linewidth=2, foreground="white")]
     for row, column in np.argwhere(known) if values.size <= _MOST_NUMBERS else ():
-        text = shown(float(values[row, column]), ".0%" if is_share else ".3g")
+        value = float(values[row, column])
+        text = shown(value, ".0%" if is_share else ".0f" if 100 <= abs(value) < 1e6 else ".3g")
         axes.text(column, row, text, ha="center", va="center", size="small", path_effects=halo)
     for cells, look, shift in ((known, HOLLOW | {"marker": "o"}, 0.33), (~known, CROSS, 0)):
         if (at := np.argwhere(cells & (failing > 0)) + shift).size and not is_share:
