@@ -42,7 +42,7 @@ solver: {mine: {function: mine.projected_gradient}}
 solvers: [mine]
 seeds: 10
 """
-STEPS = 5000
+STEPS = 4000
 
 
 def commit_base(root):
