@@ -49,6 +49,7 @@ class SolverConfig:
     command: Any = field(default=None, kw_only=True)
     format: str | None = field(default=None, kw_only=True)
     options: dict[str, Any] = field(default_factory=dict)
+    grid: dict[str, Any] = field(default_factory=dict, kw_only=True)
     requires: list[str] = field(default_factory=list)
     depends_on: list[str] = field(default_factory=list)
     label: str | None = None

@@ -39,11 +39,13 @@ def overrides(results: Results) -> list[Override]:
         for part in ("method", "function", "command", "format"):
             found.append(Override(f"{key}.{part}", was.get(part), now.get(part), name))
         found += _entries(f"{key}.options", was["options"], now["options"], name)
+        found += _entries(f"{key}.grid", was.get("grid", {}), now.get("grid", {}), name)
     varied = {*results.grid, *map(setting, (*results.grid, *config.tune.over))}
     return [
         o
         for o in found
-        if o.stated != o.value and varied.isdisjoint([o.key, o.key.rpartition(".")[2]])
+        if o.stated != o.value
+        and (".grid." in o.key or varied.isdisjoint([o.key, o.key.rpartition(".")[2]]))
     ]
 
 

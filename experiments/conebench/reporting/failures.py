@@ -106,6 +106,10 @@ def _rerun(results: Results, trial: pd.Series, case: Mapping[str, Any]) -> str:
         of_job = name not in axes and hasattr(config, name.partition(".")[0])  # of a multirun
         narrowed |= {name: value} if of_job else {f"grid.{name}": [value]}
     narrowed |= {"first_seed": int(trial["seed"]), "seeds": 1, "rerun": True, "out": _OUT}
+    # The study's layout may name a tuned axis, or one that only other solvers have.
+    foreign = [name for name in axes if solver in results.lacking.get(name, ())]
+    if foreign or results.training:
+        narrowed |= {"tune.train": None, "tune.over": [], "zip": [], "tables": [], "figures": []}
     command = results.provenance.get("command", [])
     if command and command[1:2] != ["reproduce"] and not _names_study(command):
         if command[0] == "conebench" and not is_multirun(command):  # a generator with no study
@@ -116,6 +120,7 @@ def _rerun(results: Results, trial: pd.Series, case: Mapping[str, Any]) -> str:
         return f"# Call run_study as before, with overrides={added!r}"
 
     settings: dict[str, Any] = {"quick": True} if config.quick else {}
+    settings |= {f"grid.{name}": UNSET for name in foreign if name in config.stated.get("grid", ())}
     settings |= {o.key: o.value for o in overrides(results) if o.solver in (None, solver)}
     if solver not in config.stated.get("solver", {}):  # the study's files may not define it
         definition = config.solver.get(solver, {})

@@ -35,6 +35,8 @@ class Grid:
         The values of each parameter that varies, and the value of each other one.
     settings
         The values of `tol`, `max_iter` and options, each under its column's name.
+    private
+        Those of the settings that only solvers' own grids name.
     contents
         For a parameter whose values name files, a digest of each one's content.
     skipped
@@ -46,6 +48,7 @@ class Grid:
     axes: dict[str, list[Any]]
     fixed: dict[str, Any]
     settings: dict[str, list[Any]]
+    private: set[str]
     contents: Mapping[str, Mapping[Any, str]]
     skipped: dict[str, str]
     together: list[list[dict[str, Any]]]
@@ -88,7 +91,9 @@ class Grid:
 
     def settings_of(self, solver: Solver) -> dict[str, list[Any]]:
         """Return the settings that vary and that a solver has."""
-        return {k: values for k, values in self.settings.items() if solver.takes(setting(k))}
+        own = {k: _distinct(v) for k, v in solver.axes.items() if k in self.private}
+        shared = (k for k in self.settings if k not in self.private and solver.takes(setting(k)))
+        return {name: self.settings[name] for name in shared} | own
 
 
 def grid_of(config: Config, generator: Callable[..., Any], solvers: Sequence[Solver]) -> Grid:
@@ -125,8 +130,28 @@ def grid_of(config: Config, generator: Callable[..., Any], solvers: Sequence[Sol
         raise UsageError(f"the generator needs {name}: set grid.{name} or params.{name}")
     fixed = {name: value for name, value in fixed.items() if name not in axes}
     together = _zipped_rows(zipped(config.zip), axes | settings)
+    private = _private_axes(solvers, set(map(setting, settings)), {*named, *fixed, *axes})
+    settings |= private
     axes, settings = ({k: _distinct(v) for k, v in each.items()} for each in (axes, settings))
-    return Grid(axes, fixed, settings, contents, skipped, together)
+    return Grid(axes, fixed, settings, set(private), contents, skipped, together)
+
+
+def _private_axes(
+    solvers: Sequence[Solver], shared: set[str], params: set[str]
+) -> dict[str, list[Any]]:
+    """Join the solvers' own grids. An axis among the study's `shared` ones takes their place."""
+    joined: dict[str, list[Any]] = {}
+    for solver in (solver for solver in solvers if not solver.absent):
+        for name, values in solver.axes.items():
+            if name in ("tol", "max_iter", *params, *RESERVED, *YIELDING):
+                raise UsageError(f"solver {solver.name}: {name} can vary only on the study's grid")
+            if not solver.takes(name):
+                raise UsageError(unknown_name(f"option of {solver.name}", name, solver.defaults))
+            if not values:
+                raise UsageError(f"solver.{solver.name}.grid.{name} has no value")
+            if name not in shared:
+                joined[name] = joined.get(name, []) + values
+    return joined
 
 
 def _zipped_rows(groups: list[Any], axes: Mapping[str, list[Any]]) -> list[list[dict[str, Any]]]:

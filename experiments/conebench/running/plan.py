@@ -99,7 +99,7 @@ def plan(study: Study) -> Plan:
             )
             setups.append((setup, identity))
 
-    given = dict.fromkeys([*grid.contents, *config.grid])
+    given = dict.fromkeys([*grid.contents, *config.grid, *grid.settings])
     trials = list(_trials(study, grid, setups))
     defaults = {solver.name: _defaults(solver, grid) for solver in solvers}
     return Plan(trials, list(given), grid.settings, defaults, skipped, versions)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import asdict, dataclass, fields
 from typing import Any
 
+from conebench.config.axes import axes_of
 from conebench.config.compose import Study
 from conebench.errors import UsageError
 from conebench.running.functions import defaults_of, locate, parameters
@@ -31,6 +32,8 @@ class Solver:
         The version of each thing that it requires.
     absent
         Why it cannot run here, if it cannot.
+    axes
+        The values of each option that varies for this solver alone.
     """
 
     name: str
@@ -39,6 +42,7 @@ class Solver:
     options: dict[str, Any]
     versions: dict[str, str | None]
     absent: str
+    axes: dict[str, list[Any]]
 
     @property
     def defaults(self) -> dict[str, Any]:
@@ -96,7 +100,7 @@ def solver_of(study: Study, name: str) -> Solver:
         known, takes_any = parameters(function)
         for option in () if takes_any else options.keys() - known.keys():
             raise UsageError(unknown_name(f"option of {name}", option, known))
-    return Solver(name, methods, function, options, versions, absent)
+    return Solver(name, methods, function, options, versions, absent, axes_of(definition.grid))
 
 
 def peers_of(solver: Solver, options: Mapping[str, Any]) -> tuple[set[str], dict[str, str | None]]:

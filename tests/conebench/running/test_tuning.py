@@ -1,5 +1,8 @@
 """Settings that are chosen on training cases."""
 
+import re
+import shlex
+
 import pandas as pd
 import pytest
 
@@ -65,6 +68,50 @@ def test_share_takes_the_same_cases_for_all_solvers_and_every_run(tuned):
     cases = [t[t["training"]].groupby(["n", "seed"]).size().to_dict() for t in (first, second)]
     assert cases[0] == cases[1]
     assert list(cases[0].values()) == [9, 9]
+
+
+def test_each_peer_is_tuned_over_its_own_settings(tmp_path):
+    """Each would refuse the other's settings, and fails with the first of its own."""
+    solver = {
+        "piqp": {"grid": {"settings": [{"max_iter": 1}, {"tau": 0.99}]}},
+        "clarabel": {"grid": {"settings": [{"max_step_fraction": 1e-3}, {"max_iter": 99}]}},
+    }
+    keys = {"solvers": [*solver, "untuned"], "grid": {"n": [5]}, "seeds": 2, "figures": []}
+    solver["untuned"] = {"method": "piqp"}
+    trials = run_study("random_qp", solver=solver, tune={"train": 0.5}, out=tmp_path, **keys)
+    assert trials[trials["training"]]["verified"].tolist() == [False, True, False, True, True]
+    chosen = trials[~trials["training"]]["settings"].fillna("").tolist()
+    assert chosen == ['{"tau": 0.99}', '{"max_iter": 99}', ""]
+
+
+@pytest.mark.parametrize(
+    ("axis", "message"),
+    [
+        ("paus=[1]", "did you mean 'pause'"),
+        ("tol=[1]", "only on the study's grid"),
+        ("n=[1]", "only on the study's grid"),
+        ("pause=[]", "has no value"),
+    ],
+)
+def test_bad_grid_of_a_solver_is_refused(lab, axis, message):
+    assert lab.run(f"solver.exact.grid.{axis}") == 2
+    assert message in lab.stderr
+
+
+@pytest.mark.parametrize(
+    "grid", ["grid: {pause: [0, 1e-3]}", "solver: {exact: {grid: {pause: [0, 1e-3]}}}"]
+)
+def test_each_failed_trial_of_a_tuned_study_runs_again_alone(lab, grid):
+    (lab.folder / "study" / "lab.yaml").write_text(
+        f"instance: {{generator: lab.equation}}\nparams: {{n: 1}}\n{grid}\nseeds: 2\nmax_iter: 0\n"
+        "solvers: [exact, smoothing_newton]\ntune: {train: 0.5}\ntables: [{by: [pause]}]\n"
+    )
+    assert lab.run("solver.exact.options.error=1") == 0
+    commands = re.findall(r"(?m)^ *conebench (run .*)$", lab.stdout)
+    assert len(commands) == 2
+    for command in commands:
+        assert lab.command(*shlex.split(command)) == 0, lab.stderr
+        assert lab.trials(lab.root / "results" / "rerun")["verified"].tolist() == [False]
 
 
 @pytest.mark.parametrize(
