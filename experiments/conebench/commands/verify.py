@@ -31,18 +31,22 @@ def main(arguments: Namespace) -> int:
     """Check every study's records, and name those that are refuted."""
     console, out = new_console(), Path(arguments.folder)
     places, counts = Places(arguments.config_dir, arguments.data_dir), Counter[Outcome]()
+    missing = 0
     for folder in stored_studies(out):
         name = folder.resolve().name if folder == out else str(folder.relative_to(out))
         with progress_bar(console, name) as advance:
             done = verify_study(folder, places, advance)
         _show(console, name, done)
         counts += done.counts
+        missing += done.missing
     parts = (
         f"{counts[Outcome.CONFIRMED]} confirmed, {counts[Outcome.REFUTED]} refuted, "
         f"{counts[Outcome.NO_ANSWER]} with no stored answer"
     )
     unchecked = f", {counts[Outcome.UNCHECKED]} not checked" if counts[Outcome.UNCHECKED] else ""
     console.print(f"{counted(counts.total(), 'record')}: {parts}{unchecked}.", style="bold")
+    if missing:
+        console.print(f"Planned, but with no record: {counted(missing, 'trial')}.", style="bold")
     return 1 if counts[Outcome.REFUTED] else 2 if unchecked else 0
 
 

@@ -85,6 +85,16 @@ class StoredStudy:
             return self
         return next((job for job in self._jobs if record.get("answer") in job.answers), self)
 
+    def disowns_answer(self, record: Record) -> bool:
+        """Say whether a record names no answer, although the one from its very call is stored."""
+        return not record.get("answer") and _call_of(record) in self._unnamed_calls
+
+    @cached_property
+    def _unnamed_calls(self) -> set[str]:
+        unnamed = set(self.answers) - {record.get("answer") for record in self.records}
+        copies = ((self.answers.read(name) or {}).get("record") for name in unnamed)
+        return {_call_of(copy) for copy in copies if isinstance(copy, dict)}
+
     def name(self, record: Record) -> str:
         """Name a trial by its solver, its case and its seed."""
         case = {k: record["params"][k] for k in self.plan["grid"] if k in record["params"]}
@@ -137,6 +147,11 @@ class StoredStudy:
         if self.sources.generator == "script":
             return _defined_in(source, path.rpartition(".")[2])
         return locate(path)
+
+
+def _call_of(record: Record) -> str:
+    """Identify a solver's call. A second run of the trial has other times."""
+    return repr([record.get(name) for name in ("solver", "seed", "instance_digest", "wall_s")])
 
 
 def _defined_in(script: Path, name: str) -> Generator:

@@ -17,7 +17,7 @@ from conebench.instances.instance import Instance
 from conebench.running import store
 from conebench.running.answers import unpacked_result
 from conebench.running.instance_digest import instance_digest, same_instance
-from conebench.running.judging import default_tol, judge
+from conebench.running.judging import VERIFIED, default_tol, judge
 from conebench.running.measuring import findings, measures
 from conebench.running.trial import Record
 from conesolve import Status
@@ -111,6 +111,8 @@ class _Checker:
         name, study = record.get("answer"), study.holder(record)
         if name is None or not study.answers.path.exists():
             fault = _contradiction(record)
+            if not fault and study.disowns_answer(record):
+                fault = "its answer is stored, but the record no longer names it"
             return (Outcome.REFUTED if fault else Outcome.NO_ANSWER), fault
         answer = study.answers.read(name)
         if answer is None:
@@ -176,6 +178,8 @@ def _contradiction(record: Record) -> str:
             "a false claim" if record["status"] in CLAIMS else f"of the status {record['status']}"
         )
         return f"it is verified, but {what}"
+    if (word := record.get("verdict")) is not None and (word == VERIFIED) != record["verified"]:
+        return f"verified is {record['verified']}, but the verdict is {word!r}"
     return ""
 
 

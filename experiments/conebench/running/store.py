@@ -178,6 +178,9 @@ class Answers:
     def __contains__(self, name: object) -> bool:
         return name in self._offsets
 
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._offsets)
+
     def read(self, name: str) -> dict[str, Any] | None:
         """Return an answer, or None if its line is missing or damaged."""
         with suppress(KeyError, ValueError, RecursionError), self.path.open("rb") as lines:

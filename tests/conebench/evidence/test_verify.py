@@ -62,6 +62,8 @@ def test_forged_records_are_named(lab):
         ({"measures": {"gain": 3}}, False, "measures changed"),
         ({"answer": "0" * 20}, False, "its answer is missing"),
         ({"answer": None, "verified": True}, False, "verified, but of the status inaccurate"),
+        (solved | {"answer": None}, False, "but the verdict is"),
+        (solved | {"answer": None, "verdict": "verified"}, False, "no longer names it"),
     ]:
         forge(lab, fields, thorough=thorough)
         assert words in refuted(lab)
@@ -78,6 +80,14 @@ def test_a_changed_answer_is_named(lab, thorough, words):
         lab, change=lambda a: a["result"]["fields"].update(x=packed(np.ones(2))), thorough=thorough
     )
     assert words in refuted(lab)
+
+
+def test_a_later_run_with_no_answer_is_no_forgery_and_a_removed_record_is_counted(lab):
+    lab.run("solutions=all")
+    lab.run("solutions=none", "rerun=true")
+    lab.store.write_text("".join(lab.store.read_text().splitlines(keepends=True)[7:]))
+    assert lab.command("verify", lab.out) == 0
+    assert lab.stdout.endswith("5 with no stored answer.\nPlanned, but with no record: 1 trial.\n")
 
 
 def test_records_without_an_answer_are_counted(lab):
