@@ -59,7 +59,9 @@ def test_one_screen_and_the_page_give_the_same_verdict(lab, reproduce):
     assert len(lines) < 24
     assert max(map(len, lines)) <= 100
     page = html.unescape((lab.out / "index.html").read_text("utf-8"))
-    opening = " ".join(re.sub(r"<.*?>", "", page.partition("Contents</h2>")[0]).split())
+    opening = " ".join(
+        re.sub(r"<.*?>", "", page.replace("<td", " <td").partition("Contents</h2>")[0]).split()
+    )
     for text in (
         "The papers' claims: 1 of 2 reproduced, 1 known difference.",
         "Zeta: 1 of 2 reproduced (the first row), 1 known difference.",
@@ -71,7 +73,7 @@ def test_one_screen_and_the_page_give_the_same_verdict(lab, reproduce):
     ):
         assert text in " ".join(lab.stdout.split())
         assert text in opening
-    assert "2 of 4: 2 false claimIt is meant to be rough." in opening
+    assert "2 of 4 2 false claim It is meant to be rough." in opening
     assert "conesolve" in opening
     assert page.partition("Contents</h2>")[0].count("<img") == 1
     assert {*re.findall(r'href="#(.*?)"', page)} <= {*re.findall(r' id="(.*?)"', page)}

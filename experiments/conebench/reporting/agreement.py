@@ -77,7 +77,8 @@ class Agreement:
         """How many trials took another path, and why."""
         causes = ", ".join(f"{cause}: {count}" for cause, count in self.causes.items())
         share = f"{sum(self.causes.values())} of {counted(self.trials, 'shared trial')}"
-        return f"{share} took another path, which is no failure ({causes})." if causes else ""
+        excuse = "" if CODE in self.causes else ", which is no failure"
+        return f"{share} took another path{excuse} ({causes})." if causes else ""
 
     @property
     def notes(self) -> list[str]:

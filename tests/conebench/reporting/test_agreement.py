@@ -38,7 +38,8 @@ def test_a_chaotic_trial_is_rounding_and_no_disagreement(beside):
 
 @pytest.mark.parametrize("code", ["other", None])
 def test_other_code_is_not_passed_off_as_rounding(beside, code):
-    assert beside({0: {"iterations": 30}}, code).causes == {"other code": 1}
+    found = beside({0: {"iterations": 30}}, code)
+    assert found.paths == "1 of 10 shared trials took another path (other code: 1)."
 
 
 @pytest.mark.parametrize("first_seed", [0, 100], ids=["same seeds", "other seeds"])
