@@ -10,7 +10,8 @@ BASELINE := tests/benchmarks/baseline
 PAPER_ARGUMENT := $(if $(paper),"paper=$(paper)")
 BASE ?= main
 GATED ?= msoccp_size,friction,sip_filter,qp_scales,concave_cuts,nsdp_state_feedback
-SLIM := find results/next \( -name '*.pdf' -o -name .lock -o -name index.html -o -name trials.csv \) -delete \
+SLIM := find results/next \( -name '*.pdf' -o -name .lock -o -name index.html -o -name trials.csv \
+  -o -name answers.jsonl \) -delete \
   && gzip -9n results/next/*/trials.jsonl
 
 # The public sets. Those that cannot be fetched by name run if they are subfolders of DATA.
@@ -89,7 +90,8 @@ baseline: gate-run
 	  cp $$study/plan.json $$study/config.yaml $$study/trials.jsonl $$target; \
 	done
 
-# Replace the committed reference with a new full run. It keeps no file that repeats another.
+# Replace the committed reference with a new full run. It keeps no file that repeats another,
+# and no answers, which take tens of megabytes.
 reference: $(READY)
 	rm -rf results/next
 	$(BIN)/conebench reproduce out=results/next --reference ""

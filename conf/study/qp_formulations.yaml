@@ -88,6 +88,9 @@ small:
   grid: {density: [1], rank_share: [0.1, 1], n: [30, 50]}
 
 highlight: {problems: Convex QPs, ratios: [many_cones, auto], figure: winner}
+expected:
+  - where: {solver: highs, n: 500, status: [time_limit, timeout]}
+    reason: HiGHS is slow on dense QPs of this size, and can reach the limit of 10 s.
 
 tables:
   - columns:

@@ -15,11 +15,12 @@ from conebench.config.axes import axes_of
 from conebench.config.overrides import is_multirun, key_of, literal, value_of
 from conebench.errors import UsageError
 from conebench.reporting.conditions import UNSET, overrides
-from conebench.reporting.quantities import groups
+from conebench.reporting.quantities import groups, select
 from conebench.reporting.results import Results, cell
 from conebench.reporting.sheet import Sheet
 from conebench.reporting.wording import case_name, counted
 from conebench.running.judging import NOT_CHECKABLE
+from conebench.running.trial import FAULTS
 from conebench.schema import Config
 
 _MOST_EXAMPLES = 12
@@ -42,6 +43,26 @@ class Failures:
 
     sheet: Sheet
     examples: list[Example]
+
+
+def unverified(results: Results) -> pd.DataFrame:
+    """Return the trials that failed. `_reason` says why the study expects that, if it does.
+
+    It may expect a solver to run out of time, and so to be killed, but no other fault.
+    """
+    trials = results.comparable
+    failed = trials[~trials["verified"]].assign(_reason="")
+    excusable = ~failed["status"].isin({*FAULTS} - {"timeout"})
+    for expected in reversed(results.config.expected) if len(failed) else ():
+        covered = failed.index.isin(select(results, expected.where).index)
+        failed.loc[covered & excusable, "_reason"] = expected.reason
+    return failed
+
+
+def faulty(results: Results) -> pd.DataFrame:
+    """Return the trials that ended in a fault which the study does not expect."""
+    failed = unverified(results)
+    return failed[failed["status"].isin(FAULTS) & failed["_reason"].eq("")]
 
 
 def failures(results: Results) -> Failures | None:

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 from conebench.config.report_schema import ClaimKind
 from conebench.reporting.claims import Judgement, Verdict
+from conebench.reporting.failures import faulty, unverified
 from conebench.reporting.findings import Finding, basis, finding
-from conebench.reporting.quantities import groups, handed_to, select
+from conebench.reporting.quantities import groups, handed_to
 from conebench.reporting.report import Report
 from conebench.reporting.results import Results
 from conebench.reporting.wording import counted, listed, shown, span
-from conebench.running.trial import FAULTS
 from conesolve.support import PeerMethod, kinds
 
 SPEED = "Speed-up over the fastest peer, as a geometric mean over a study. Below 1, the peer wins."
@@ -235,11 +235,7 @@ def _owner(results: Results, solver: str) -> Owner:
 
 def _unsolved(results: Results) -> Iterator[Unsolved]:
     trials = results.comparable
-    failed = trials[~trials["verified"]].assign(_reason="")
-    for expected in reversed(results.config.expected) if len(failed) else ():
-        covered = failed.index.isin(select(results, expected.where).index)
-        failed.loc[covered & ~failed["status"].isin(FAULTS), "_reason"] = expected.reason
-    for (solver, reason), own in groups(failed, ["solver", "_reason"]).items():
+    for (solver, reason), own in groups(unverified(results), ["solver", "_reason"]).items():
         statuses = own["status"].mask(own["false_claim"], "false claim").value_counts()
         yield Unsolved(
             study=results.name,
@@ -261,8 +257,7 @@ def _faults(report: Report) -> Iterator[str]:
         if claim.verdict is Verdict.FAILED:
             figures = Stated(results.name, claim).figures
             yield f"{results.name}: a claim failed ({figures}): {claim.claim.text}"
-    broken = results.trials[results.trials["status"].isin(FAULTS)]
-    for (solver, status), own in groups(broken, ["solver", "status"]).items():
+    for (solver, status), own in groups(faulty(results), ["solver", "status"]).items():
         who = f"{results.label(solver)} ({_owner(results, solver)})"
         cause = shown(own["message"].iloc[0])[:120]
         yield f"{results.name}: {who}, {status} in {counted(len(own), 'trial')}: {cause}"

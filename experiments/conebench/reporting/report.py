@@ -6,7 +6,7 @@ from difflib import get_close_matches
 
 from conebench.reporting.claims import Judgement, Verdict, judge
 from conebench.reporting.conditions import overrides
-from conebench.reporting.failures import Failures, failures
+from conebench.reporting.failures import Failures, failures, faulty
 from conebench.reporting.findings import Finding, finding
 from conebench.reporting.markup import markdown_text, to_csv, to_latex, to_markdown
 from conebench.reporting.results import Results
@@ -17,7 +17,7 @@ from conebench.reporting.views import for_figure, held_out, solvers_without_curv
 from conebench.reporting.wording import case_name, counted, listed, shown
 from conebench.running.instance_digest import same_instance
 from conebench.running.store import STORE, write_whole
-from conebench.running.trial import FAULTS, SKIPPED
+from conebench.running.trial import SKIPPED
 
 STATEMENTS = "statements.csv"
 
@@ -39,7 +39,7 @@ class Report:
     @property
     def healthy(self) -> bool:
         """Whether no trial crashed, no claim failed, and all solvers had the same instances."""
-        crashed = self.results.trials["status"].isin(FAULTS).any() or self.unfairness
+        crashed = len(faulty(self.results)) or self.unfairness
         return not crashed and all(claim.verdict is not Verdict.FAILED for claim in self.claims)
 
 
