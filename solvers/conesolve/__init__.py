@@ -31,7 +31,7 @@ from conesolve.semi_infinite.indices.index_set import Box
 from conesolve.semi_infinite.problems import SemiInfiniteProgram, SemiInfiniteResult
 from conesolve.semidefinite.matrices.affine import AffineMatrix
 from conesolve.semidefinite.problems import NonlinearSDP, SemidefiniteResult
-from conesolve.solving import attempt, check_derivatives, solve, verify
+from conesolve.solving import attempt, check_derivatives, measures, solve, verify
 
 __all__ = [
     "KERNELS",
@@ -72,6 +72,7 @@ __all__ = [
     "certify",
     "check_derivatives",
     "from_cvxpy",
+    "measures",
     "read",
     "read_file",
     "solve",

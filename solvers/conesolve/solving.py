@@ -2,14 +2,15 @@
 
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from conesolve.catalog import kind_of, method_of
 from conesolve.core.advice import advised
-from conesolve.core.checking import certify
+from conesolve.core.checking import CRITERIA, Misshapen, Verifier, certify
 from conesolve.core.errors import InvalidProblem
-from conesolve.core.inputs import as_number
-from conesolve.core.result import Check, Problem, R, Result
+from conesolve.core.inputs import as_number, require_choice
+from conesolve.core.result import Check, Problem, R, Result, Status
 from conesolve.core.run import Callback
 
 
@@ -77,7 +78,9 @@ def attempt(
     return chosen.attempt(problem, kind.verify.tol if tol is None else tol, **options)
 
 
-def verify(problem: Problem[Result], result: Result, tol: float | None = None) -> Check:
+def verify(
+    problem: Problem[Result], result: Result, tol: float | None = None, criterion: str = "strict"
+) -> Check:
     """Check a result against the problem's data alone.
 
     Parameters
@@ -88,16 +91,55 @@ def verify(problem: Problem[Result], result: Result, tol: float | None = None) -
         Its result. If that says `infeasible` or `unbounded`, its certificate is checked.
     tol
         The largest residual that passes. The default is the tolerance of the solve.
+    criterion
+        ``"strict"`` holds the relative residuals to `tol` on the data as given and again after
+        equilibration, which is what `solved` means. ``"relative"`` is the first test alone, and
+        ``"absolute"`` that test with nothing divided.
 
     Returns
     -------
     Check
         The named residuals, and `passed`.
     """
+    check = _check_of(problem, result)
+    require_choice("criterion", criterion, CRITERIA)
+    return check(
+        problem, result, None if tol is None else as_number("tol", tol, above=0), criterion
+    )
+
+
+def measures(problem: Problem[Result], result: Result) -> dict[str, float]:
+    """Return the standard measures of an answer, on the problem's data as given.
+
+    Returns
+    -------
+    dict
+        Those that apply of ``primal_abs``, ``dual_abs``, ``gap_abs``, the same with ``_rel``,
+        ``dimacs_1`` to ``dimacs_6`` and ``fclib_error``. An answer without multipliers has only
+        the primal ones. A certificate, or a result with no finite point, has none.
+
+    Examples
+    --------
+    >>> import conesolve as cs
+    >>> problem = cs.QuadraticProgram([[2]], [-2], ub=0.5)
+    >>> cs.measures(problem, cs.Result(status=cs.Status.SOLVED, x=[0.75]))
+    {'primal_abs': 0.25, 'primal_rel': 0.25}
+    """
+    check = _check_of(problem, result)
+    if result.status in (Status.INFEASIBLE, Status.UNBOUNDED):
+        return {}
+    try:
+        with np.errstate(all="ignore"):
+            return {name: float(value) for name, value in check.measures(problem, result).items()}
+    except Misshapen:
+        return {}
+
+
+def _check_of(problem: Problem[Result], result: Result) -> Verifier:
     check = kind_of(problem).verify
     if not isinstance(result, Result):
         raise InvalidProblem(f"result must be a Result, not {type(result).__name__}")
-    return check(problem, result, None if tol is None else as_number("tol", tol, above=0))
+    return check
 
 
 def check_derivatives(

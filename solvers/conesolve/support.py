@@ -2,7 +2,7 @@
 
 from conesolve.catalog import kind_of, kinds, method_of
 from conesolve.core.arrays import Array, Indices, Matrix, largest
-from conesolve.core.checking import CLAIMS
+from conesolve.core.checking import CLAIMS, CRITERIA, MEASURES
 from conesolve.core.errors import unknown_name
 from conesolve.core.inputs import as_count, as_number, require_choice
 from conesolve.core.method import Kind, Method
@@ -17,8 +17,10 @@ from conesolve.peers.retry import PeerMethod, PeerRetries, Retries
 
 __all__ = [
     "CLAIMS",
+    "CRITERIA",
     "FORMATS",
     "MAX_BYTES",
+    "MEASURES",
     "WRITTEN",
     "Array",
     "BadFile",

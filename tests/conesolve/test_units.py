@@ -1,6 +1,7 @@
 """`solved` means right in any units. CONEBENCH_SEEDS=200 makes the properties a large sweep."""
 
 import os
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -13,11 +14,19 @@ from conesolve.core.restating import restated
 from conesolve.core.run import Run
 from conesolve.core.stages import Stage, in_turn
 from conesolve.semidefinite.methods.stabilized_sqsdp import STABILIZED_SQSDP
-from conesolve.semidefinite.natural import in_own_units
+from conesolve.semidefinite.natural import equilibrated
 from conesolve.support import kind_of
 
 SEEDS = int(os.environ.get("CONEBENCH_SEEDS", "0"))
 QP = cs.QuadraticProgram
+CERTIFIED = (
+    planted.quadratic,
+    planted.cone_program,
+    planted.semidefinite,
+    planted.semi_infinite,
+    planted.convex_sip,
+    planted.concave,
+)
 each_family = pytest.mark.parametrize("family", planted.FAMILIES, ids=lambda f: f.__name__)
 
 
@@ -54,18 +63,24 @@ def test_auto_solves_in_any_units(family):
 
 @each_family
 def test_no_method_calls_a_wrong_point_solved(family):
-    for seed in range(SEEDS // 10 or 2):
+    seeds, solved = range(SEEDS // 10 or 2), Counter()
+    for seed in seeds:
         problem, factors, x = planted.draw(family, seed)
-        for name, result in results(problem, brief):
+        for name, result in [("auto", cs.solve(problem)), *results(problem, brief)]:
             assert result.status not in ("infeasible", "unbounded"), (seed, name)
             assert result.status != "solved" or error(result, factors, x) < 1e-3, (seed, name)
+            solved[name] += result.status == "solved"
+    assert solved.total() >= len(seeds), f"the methods gave up: {solved}"
 
 
 @each_family
 def test_no_method_solves_an_infeasible_problem(family):
     for seed in range(SEEDS // 10 or 1):
-        for name, result in results(planted.draw(family, seed, feasible=False)[0], brief):
+        found = dict(results(planted.draw(family, seed, feasible=False)[0], brief))
+        for name, result in found.items():
             assert result.status not in ("solved", "unbounded"), (seed, name)
+        if family in CERTIFIED:
+            assert "infeasible" in [result.status for result in found.values()], seed
 
 
 @each_family
@@ -241,7 +256,7 @@ def test_the_history_of_a_restated_problem_is_in_the_callers_units():
     f = cs.Quadratic(np.diag([1, 2, 1]), -1e-6 * np.array([1, 4, 1]))
     problem, seen = cs.NonlinearSDP(f, cs.AffineMatrix.symmetric(2), np.zeros(3)), []
     restate = Stage(STABILIZED_SQSDP, options={"scale": True})
-    stages = restated([restate], lambda: in_own_units(problem))
+    stages = restated([restate], equilibrated)
     result = in_turn(problem, kind_of(problem).verify, stages, Run(1e-6, 50, None, seen.append))
     assert result.status == "solved"
     for row, shown in zip(result.history, seen, strict=True):

@@ -39,6 +39,9 @@ _REFUTATIONS = {
     "concave, a constraint not convex, or a gradient wrong.",
 }
 
+SAMPLED = "sampled secants"
+"""The source of a bound that rests on a separability which nobody declared."""
+
 
 class ConcaveProgram(Problem["ConcaveResult"]):
     """Minimise a concave f(x) over a bounded convex region.

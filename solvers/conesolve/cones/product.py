@@ -72,6 +72,10 @@ class ConeProduct:
         """Give each entry its block's value, of values laid out as `maxima` returns them."""
         return np.concatenate([values[self.owner], values[self.count :]])
 
+    def block_maxima(self, magnitudes: Array) -> Array:
+        """Give each entry of a block the block's largest."""
+        return magnitudes if self.is_orthant else self.per_entry(self.maxima(magnitudes))
+
     def spread(self, values: PerBlock) -> Any:
         """Give each entry its block's value along the last axis, in a form that broadcasts."""
         if self.count == 1:

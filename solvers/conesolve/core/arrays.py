@@ -8,6 +8,8 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.typing import NDArray
 
+from conesolve.compiled import kernel
+
 Array: TypeAlias = NDArray[np.float64]
 Indices: TypeAlias = NDArray[np.intp]
 Mask: TypeAlias = NDArray[np.bool_]
@@ -31,9 +33,10 @@ def dense(matrix: Matrix) -> Array:
     return matrix.toarray() if sp.issparse(matrix) else matrix
 
 
-def largest(values: Array) -> float:
-    """Return the largest magnitude: 0 for an empty array, NaN if there is a NaN."""
-    return float(np.abs(values).max(initial=0.0))
+@kernel("norms")
+def largest(values: Array, weights: Array | float = 1.0) -> float:
+    """Return the largest magnitude of weights * values: 0 if there is none, NaN if one is NaN."""
+    return float(np.abs(weights * np.asarray(values)).max(initial=0.0))
 
 
 def positive(sizes: Array) -> Array:

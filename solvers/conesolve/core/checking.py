@@ -1,4 +1,4 @@
-"""What the families' checks share."""
+"""How a check is called, and what its verdict does to a result. The rule is in `checks`."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -7,38 +7,69 @@ from typing import Any
 
 import numpy as np
 
-from conesolve.compiled import kernel
-from conesolve.core.arrays import EPS, Array, largest, positive
+from conesolve.core.arrays import Array, largest
 from conesolve.core.result import Check, Problem, R, Result, Status
 from conesolve.core.run import as_solved
-from conesolve.core.units import LOOSE
 
 CLAIMS = frozenset({Status.SOLVED, Status.INFEASIBLE, Status.UNBOUNDED})
 """The statuses that state something about the problem, and so need the check's consent."""
 
-_CUTOFFS = (0.0, 1e-13, 1e-10, 1e-8, 1e-6)  # below which a certificate's entries may be noise
+CRITERIA = ("strict", "relative", "absolute")
+"""What a check may ask for: both tests, the one as given, or the absolute measures."""
+
+MEASURES = (
+    *(f"{name}_{kind}" for kind in ("abs", "rel") for name in ("primal", "dual", "gap")),
+    *(f"dimacs_{number}" for number in range(1, 7)),
+    "fclib_error",
+)
+"""The names of the standard measures."""
+
 _UNFIT = "shape_of_"
 
 
 class Misshapen(Exception):
     """Raised within a check, with the names of the fields that are missing or unfit."""
 
+    @property
+    def residuals(self) -> dict[str, float]:
+        """The infinite residuals that name them."""
+        return dict.fromkeys(("shape", *(_UNFIT + name for name in self.args)), inf)
+
 
 @dataclass(frozen=True)
 class Verifier:
-    """A family's check: its default `tol`, and the residuals of an answer or its certificate."""
+    """A family's check.
 
-    residuals: Callable[[Any, Any], Mapping[str, float]]
+    Attributes
+    ----------
+    residuals
+        Maps a problem, a result, `tol` and a criterion to the residuals of the answer or of its
+        certificate.
+    measures
+        Maps a problem and a result to the standard measures.
+    tol
+        The family's default.
+    """
+
+    residuals: Callable[[Any, Any, float, str], Mapping[str, float]]
+    measures: Callable[[Any, Any], Mapping[str, float]]
     tol: float = 1e-8
 
-    def __call__(self, problem: Problem[Result], result: Result, tol: float | None = None) -> Check:
+    def __call__(
+        self,
+        problem: Problem[Result],
+        result: Result,
+        tol: float | None = None,
+        criterion: str = "strict",
+    ) -> Check:
         """Check `result` at `tol`, which defaults to that of its solve."""
+        tol = tol or (self.tol if isnan(result.tol) else result.tol)
         try:
             with np.errstate(all="ignore"):
-                residuals = {name: float(r) for name, r in self.residuals(problem, result).items()}
+                found = self.residuals(problem, result, tol, criterion)
         except Misshapen as fault:
-            residuals = dict.fromkeys(("shape", *(_UNFIT + name for name in fault.args)), inf)
-        return Check(residuals, tol or (self.tol if isnan(result.tol) else result.tol))
+            found = fault.residuals
+        return Check({name: float(residual) for name, residual in found.items()}, tol)
 
 
 def certify(result: R, check: Check) -> R:
@@ -61,52 +92,18 @@ def _fault(check: Check) -> str:
     return f"the check fails at {check.tol:g} ({failing})."
 
 
-@kernel("checks")
 def finite_vector(value: Any, size: int) -> Array | None:
     """Return `value` if it is a finite vector of that size."""
     try:
         vector = np.asarray(value, float)
     except (TypeError, ValueError):
         return None
-    return vector if vector.shape == (size,) and np.isfinite(vector).all() else None
+    return vector if vector.shape == (size,) and largest(vector) < inf else None
 
 
-def vectors(result: Result, **sizes: int) -> list[Array]:
+def vectors(result: object, **sizes: int) -> list[Array]:
     """Return those fields of a result, or raise `Misshapen` with the names of the unfit ones."""
     found = [finite_vector(getattr(result, name, None), size) for name, size in sizes.items()]
     if unfit := [name for name, vector in zip(sizes, found, strict=True) if vector is None]:
         raise Misshapen(*unfit)
     return found  # type: ignore[return-value]
-
-
-def objective_error(
-    result: Result, objective: float, size: float = 1.0, offset: float = 0.0
-) -> float:
-    """Return how far the objective that a result reports, if any, is from the true one.
-
-    The error counts against `size`, with room for the rounding of a large `offset`.
-    """
-    error = 0.0 if isnan(result.objective) else abs(result.objective - objective)
-    return error / (size + LOOSE**3 * abs(offset))
-
-
-def beyond_rounding(errors: Array, terms: Array) -> Array:
-    """Return errors with little weight on the part that is the rounding of their terms."""
-    return np.maximum(errors - 4 * EPS * terms, LOOSE * errors)
-
-
-def net_gain(weights: Array, values: Array, ulps: float = 4) -> float:
-    """Return weights'values, less that many roundings of its terms. A certificate's must be > 0."""
-    return float(weights @ values) - ulps * EPS * float(np.abs(weights) @ np.abs(values))
-
-
-def uncancelled(left: Array, terms: Array) -> float:
-    """Return a certificate's largest entrywise residual over its terms, times LOOSE squared."""
-    return LOOSE**2 * largest(left / positive(terms))
-
-
-def least_error(error: Callable[[Array], float], certificate: Array, weights: Array) -> float:
-    """Return the certificate's least error, with ever more of its smallest entries set to zero."""
-    certificate = certificate / (largest(certificate) or 1.0)
-    sizes = np.abs(certificate) * weights
-    return min(error(certificate * (sizes >= cutoff * largest(sizes))) for cutoff in _CUTOFFS)

@@ -31,6 +31,10 @@ class Restated(NamedTuple):
     converted: Callable[[Any, int], Any]
 
 
+Restate = Callable[[Any, Any], Restated]
+"""Restates a problem, given the best result so far or None."""
+
+
 def powers_of_two(units: Any) -> Any:
     """Round units so that scaling by them is exact."""
     return np.exp2(np.round(np.log2(np.clip(units, 1e-100, 1e100))))
@@ -56,17 +60,14 @@ def by_factors(
     return Restated(problem, fields["x"].__mul__, converted)
 
 
-def restated(
-    stages: Iterable[Stage], restate: Callable[[], Restated], margin: float = 1.0
-) -> Iterator[Stage]:
-    """Yield the stages for the restated problem, which is made only if their turn comes.
+def restated(stages: Iterable[Stage], restate: Restate, margin: float = 1.0) -> Iterator[Stage]:
+    """Yield the stages for the problem as restated at the best answer so far.
 
-    They aim at `margin` times the tolerance, for a check that is not quite the same in all units.
+    They aim at `margin` times the tolerance, since the problem as given must pass the check too.
     """
-    form = restate()
     for stage in stages:
-        method = replace(stage.method, function=partial(_turn, form, stage, margin))
-        yield stage._replace(method=method, checks=False)
+        method = replace(stage.method, function=partial(_turn, restate, stage, margin))
+        yield stage._replace(method=method, checks=False, refines=True)
 
 
 def solved_as(form: Restated, solve: Callable[[Any, Run], Any], run: Run, start: object) -> Any:
@@ -80,10 +81,11 @@ def solved_as(form: Restated, solve: Callable[[Any, Run], Any], run: Run, start:
 
 
 def _turn(
-    form: Restated, stage: Stage, margin: float, problem: Any, settings: Any, run: Run
+    restate: Restate, stage: Stage, margin: float, problem: Any, settings: Any, run: Run
 ) -> Any:
     # The caller's start has had its turn. A stage's own is meant for the new units.
-    refines = stage.refines and isinstance(run.start, Result) and run.start.method
-    start = form.converted(run.start, -1) if refines else stage.start
+    best = run.start if isinstance(run.start, Result) and run.start.method else None
+    form = restate(problem, best)
+    start = form.converted(best, -1) if best and stage.refines else stage.start
     run = replace(run, tol=margin * run.tol)
     return solved_as(form, lambda new, own: stage.method.function(new, settings, own), run, start)

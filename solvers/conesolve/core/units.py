@@ -4,10 +4,8 @@ Each follows any rescaling of the data, so a residual that is divided by them do
 of all families measure in them. docs/checks.md has the formulas.
 """
 
-from collections.abc import Callable
-from functools import cached_property, wraps
-from typing import Any, NamedTuple, TypeVar
-from weakref import WeakKeyDictionary
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import scipy.sparse as sp
@@ -22,20 +20,6 @@ NOISE = 1e-13
 
 _TINY = 1e-200
 _SWEEPS = 64
-_T = TypeVar("_T")
-
-
-def per_problem(function: Callable[[Any], _T]) -> Callable[[Any], _T]:
-    """Keep a function's value for as long as its problem lives. The value must not refer to it."""
-    known: WeakKeyDictionary[Any, _T] = WeakKeyDictionary()
-
-    @wraps(function)
-    def kept(problem: Any) -> _T:
-        if problem not in known:
-            known[problem] = function(problem)
-        return known[problem]
-
-    return kept
 
 
 class Magnitudes:

@@ -9,7 +9,7 @@ from conesolve.core.arrays import Array, Matrix
 _PROBES = 4
 
 
-@kernel("checks")
+@kernel("norms")
 def density(matrix: Matrix) -> float:
     """Return the share of entries that are nonzero."""
     nonzeros = np.count_nonzero(matrix != 0) if isinstance(matrix, np.ndarray) else matrix.nnz

@@ -99,10 +99,10 @@ class SemiInfiniteProgram(Problem["SemiInfiniteResult"]):
         self.cone = ConeProduct(self.cones)
         self.offset = as_number("offset", offset)
         self.domain = IndexSet(index_set)
-        dim = self.domain.dim
+        self.probes = _PROBES[self.domain.dim]
         self.samples = self.domain.samples("samples", samples, self.size)
         with np.errstate(all="ignore"):
-            probes = self.evaluate(self.domain.grid(_PROBES[dim])[1])
+            probes = self.evaluate(self.domain.grid(self.probes)[1])
         if (size := largest(probes[0])) and not 1 / _RANGE <= size <= _RANGE:
             raise InvalidProblem(f"a is of size {size:.0e}, too extreme to square; rescale a and b")
         self._scales: Scales | None = None

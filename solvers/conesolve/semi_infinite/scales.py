@@ -1,10 +1,7 @@
 """The units of a semi-infinite program, from its rows on a grid."""
 
-from functools import partial
-
 import numpy as np
 
-from conesolve.complementarity.programs.conditions import block_maxima
 from conesolve.cones import ConeProduct
 from conesolve.core.arrays import Array, Indices
 from conesolve.core.units import LOOSE, Magnitudes, Units, rates_of
@@ -24,7 +21,7 @@ class Scales:
     """
 
     def __init__(self, c: Array, cone: ConeProduct, A: Array, b: Array, pieces: int) -> None:
-        tie, magnitudes = partial(block_maxima, cone), np.abs(A.T).reshape(c.size, pieces, -1)
+        tie, magnitudes = cone.block_maxima, np.abs(A.T).reshape(c.size, pieces, -1)
         self.heights, b = magnitudes.max(axis=2).T, b.reshape(pieces, -1)
         # Where b is very negative its row is loose, and says nothing of the size of x.
         middle = b.shape[1] // 2

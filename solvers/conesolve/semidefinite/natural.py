@@ -1,4 +1,4 @@
-"""A semidefinite program in the units that the check finds in its data."""
+"""A semidefinite program, equilibrated as the check does it."""
 
 from copy import copy
 from dataclasses import replace
@@ -7,33 +7,35 @@ from typing import Any
 import numpy as np
 from numpy.linalg import norm
 
-from conesolve.core.arrays import Array, Matrix, largest
+from conesolve.checks.scaling import Scaling
+from conesolve.checks.semidefinite import SemidefiniteConditions
+from conesolve.core.arrays import Array, Matrix, largest, positive
 from conesolve.core.functions import Quadratic
 from conesolve.core.restating import Restated, are_odd, powers_of_two
-from conesolve.core.units import Units
 from conesolve.linalg.operators import scaled
 from conesolve.semidefinite.matrices.affine import AffineMatrix
 from conesolve.semidefinite.matrices.spectrum import eigenvalues
 from conesolve.semidefinite.problems import Factors, NonlinearSDP, SemidefiniteResult
-from conesolve.semidefinite.units import linearized, units_at
 
 
 def has_odd_units(problem: NonlinearSDP) -> bool:
     """Say whether the objective, or typical variables or rows, are far from 1 in size."""
-    units = _units(problem)
-    return are_odd(units.x, units.rows, np.array([units.typical]))
+    by = _scaling(problem, None)
+    return are_odd(by.x, by.rows[by.rows > 0], np.array([by.cost]))
 
 
-def _units(problem: NonlinearSDP) -> Units:
-    return units_at(problem, linearized(problem, problem.x0))
+def _scaling(problem: NonlinearSDP, best: SemidefiniteResult | None) -> Scaling:
+    point = SemidefiniteConditions(problem, problem.x0 if best is None else best.x)
+    y = point.no_multipliers if best is None else point.multipliers(best)
+    return point.scaling(point.b if best is None else None, point.dual(y))
 
 
-def in_own_units(given: NonlinearSDP) -> Restated:
-    """Restate a problem so that it is the same whatever units it was written in."""
-    units, m, blocks = _units(given), given.equations, given.blocks
-    x, cost = powers_of_two(units.x), powers_of_two(units.typical)
-    diagonal = powers_of_two(np.sqrt(units.rows[m:][blocks.diagonal])) ** 2
-    rows = given.row_factors(np.concatenate([powers_of_two(units.rows[:m]), diagonal]))
+def equilibrated(given: NonlinearSDP, best: SemidefiniteResult | None) -> Restated:
+    """Restate a problem in the units of the check's second test at the best answer so far."""
+    by, m, blocks = _scaling(given, best), given.equations, given.blocks
+    x, cost, sizes = powers_of_two(1 / by.x), powers_of_two(1 / by.cost), 1 / positive(by.rows)
+    diagonal = powers_of_two(np.sqrt(sizes[m:][blocks.diagonal])) ** 2
+    rows = given.row_factors(np.concatenate([powers_of_two(sizes[:m]), diagonal]))
 
     def multipliers(y: Array, Z: Any, factors: Array) -> tuple[Array, Any]:
         return y * factors[:m], blocks.unpack(blocks.pack("Z", Z) * factors[m:])
@@ -59,12 +61,12 @@ def in_own_units(given: NonlinearSDP) -> Restated:
 
 def _measured(problem: NonlinearSDP, result: SemidefiniteResult) -> SemidefiniteResult:
     """Return the result with the parts of Phi, which is absolute, in the problem's units."""
-    at, m, Z = linearized(problem, result.x), problem.equations, problem.blocks.pack("Z", result.Z)
+    (_, g, X), Z = problem.values(result.x), problem.blocks.pack("Z", result.Z)
     parts: dict[str, Any] = {
-        "equation_error": float(norm(at.values[:m])),
-        "eigenvalue_error": largest(np.minimum(eigenvalues(problem.blocks, at.values[m:]), 0)),
-        "stationarity": float(norm(at.gradient - at.jacobian.T @ np.append(result.y, Z))),
-        "complementarity": abs(float(at.values[m:] @ Z)),
+        "equation_error": float(norm(g)),
+        "eigenvalue_error": largest(np.minimum(eigenvalues(problem.blocks, X), 0)),
+        "stationarity": float(norm(problem.derivatives(result.x).lagrangian(result.y, Z))),
+        "complementarity": abs(float(X @ Z)),
     }
     size = float(max(norm(result.y), norm(Z)))
     return replace(result, phi=sum(parts.values()), multiplier_size=size, **parts)

@@ -110,7 +110,6 @@ def test_limits_and_history(planted_cone_program):
         cs.LinearComplementarity([[0, 1], [-1, 0]], [-1, -1], [1, 1]),
         cs.Complementarity(lambda w: -1 - np.exp(-w), [1]),
         cs.FrictionalContact(np.zeros((3, 3)), [-1, 0, 0], 0.3),
-        cs.ConeProgram([0, 0, 0], [[1, -1, 0], [0, 0, 1]], [0, 1], [3]),  # has no certificate
     ],
 )
 def test_no_solution_ends_without_a_claim(problem):

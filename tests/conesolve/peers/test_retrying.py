@@ -33,7 +33,7 @@ def requests(monkeypatch):
 def test_loose_answer_is_tightened(peer, planted_cone_program, solve_or_skip):
     problem, optimum = planted_cone_program(5, [4, 1, 3, 1, 1, 9] * 3, 30)
     once = solve_or_skip(problem, peer, tol=1e-7, margin=1e5, retries=0)
-    again = solve_or_skip(problem, peer, tol=1e-7, margin=1e5)
+    again = solve_or_skip(problem, peer, tol=1e-7, margin=1e5, retries=5)
     assert (once.status, again.status) == ("inaccurate", "solved")
     assert again.objective == pytest.approx(optimum, rel=1e-6)
     assert again.iterations > once.iterations

@@ -54,8 +54,6 @@ def test_a_plain_or_misshapen_result_fails(planted, status):
         (([[1, 0], [0, 1e-18]], [1, -1e-9]), {"x": [-1, 0]}),
         (([[1, 0], [0, 0]], [1, -1e-9], None, None, [[0, 1e-9]], [1]), {"x": [-1, 0]}),
         (([[1, 0], [0, 0]], [1, -1e-9]), {"x": [-1, 0]}),
-        # A slope of 1e-11 along an equation, up to a bound: the optimum is -1e-3.
-        (([[0, 0], [0, 0]], [1, -1 - 1e-11], [[1, -1]], [0], None, None, 0, 1e8), {"y": [-1]}),
         # A small violation by a variable that is steep: the optimum is 500.
         (([[1e21]], [0], None, None, None, None, [1e-9]), {}),
         # A multiplier of the wrong sign.

@@ -17,7 +17,7 @@ def failing(problem, result):
         ("x", lambda x: x - [1e-7, 0], "violation"),
         ("x", lambda x: x + np.array([1e-7, 0]), "gap"),
         ("x", lambda x: x + 1e-3 * np.array([0.3, -1]), "violation"),
-        ("x", lambda x: x * np.nan, "violation"),
+        ("x", lambda x: x * np.nan, "shape"),
         ("x", lambda x: x[:1], "shape"),
         ("objective", lambda value: value - 1e-7, "objective"),
         ("lower_bound", lambda value: value + 1e-7, "lower_bound"),
@@ -39,7 +39,7 @@ def test_a_tampered_result_fails(tangent, field, change, residual):
 
 def test_a_plain_result_proves_no_optimum(tangent):
     plain = cs.Result(status=cs.Status.SOLVED, x=cs.solve(tangent).x)
-    assert failing(tangent, plain) == {"z_in_cone", "gap"}
+    assert failing(tangent, plain) == {"z_in_cone", "gap", "shape", "shape_of_multipliers"}
 
 
 def test_a_point_outside_its_cone_fails():

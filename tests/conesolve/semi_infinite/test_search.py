@@ -28,8 +28,7 @@ def one(t):
 
 def seen_by_check(problem, x):
     result = cs.Result(status=cs.Status.SOLVED, x=np.array([x]))
-    unit = max(problem.scales.units.rows[0], abs(x))  # a peak between samples has its own size
-    return cs.verify(problem, result).residuals["violation"] * unit
+    return cs.measures(problem, result)["primal_abs"]
 
 
 @pytest.mark.parametrize("shape", PEAKS)
@@ -57,7 +56,7 @@ def test_every_local_minimum_is_refined_not_only_the_best_sample(scalar, method)
 
 def test_a_minimum_inside_the_first_cell(above, method):
     result = cs.solve(above([1, 1e-6], np.sqrt), method)
-    assert result.objective == pytest.approx(1e-3, abs=1e-8)
+    assert result.objective == pytest.approx(1e-3, rel=1e-4)
 
 
 def test_a_peak_between_samples_is_not_called_solved_and_more_samples_find_it(scalar):

@@ -9,7 +9,7 @@ from conesolve.complementarity.box.differences import BoxDifferences
 from conesolve.complementarity.problems import BoxComplementarity
 from conesolve.core.arrays import Array, Matrix
 from conesolve.core.functions import as_in_numpy, returned_matrix
-from conesolve.core.units import per_problem
+from conesolve.core.memory import per_problem
 
 _LENGTHS = 10.0 ** np.arange(-14, 15)
 

@@ -6,10 +6,8 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.complementarity.check import (
-    verify_complementarity,
-    verify_cone_program,
-)
+from conesolve.checks.complementarity import verify_natural
+from conesolve.checks.cone_programs import verify_cone_program
 from conesolve.complementarity.newton_systems.general import NewtonSolver, general_solver
 from conesolve.complementarity.newton_systems.saddle import SaddleSolver
 from conesolve.complementarity.newton_systems.structured import StructuredSolver
@@ -42,7 +40,7 @@ class NonlinearEquations:
         Whether F is affine, so that a line search needs no new value of it.
     """
 
-    affine, verify = False, verify_complementarity
+    affine, verify = False, verify_natural
 
     def __init__(self, problem: Any) -> None:
         self.problem, self.cone, self.size = problem, problem.cone, problem.size

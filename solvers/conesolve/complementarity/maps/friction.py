@@ -8,7 +8,7 @@ which leaves the frictionless law. The norm in y is what makes the map non-monot
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.complementarity.check import verify_friction
+from conesolve.checks.complementarity import verify_natural
 from conesolve.complementarity.maps.scaled import ScaledMap
 from conesolve.complementarity.newton_systems.contacts import ContactPattern, ContactSolver
 from conesolve.complementarity.newton_systems.general import DenseSolver, NewtonSolver
@@ -28,7 +28,7 @@ class FrictionMap(ScaledMap):
     """The map from x to y, with each contact scaled by its own compliance."""
 
     affine = monotone = False
-    verify = verify_friction
+    verify = verify_natural
 
     def __init__(self, problem: FrictionalContact) -> None:
         self.problem, self.cone = problem, ConeProduct([3] * problem.contacts)

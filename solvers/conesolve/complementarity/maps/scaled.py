@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.complementarity.check import verify_complementarity, verify_cone_program
+from conesolve.checks.complementarity import verify_natural
+from conesolve.checks.cone_programs import verify_cone_program
 from conesolve.complementarity.maps.equations import kkt_solver, start_point
 from conesolve.complementarity.newton_systems.general import NewtonSolver, general_solver
 from conesolve.complementarity.problems import (
@@ -50,7 +51,7 @@ class ScaledMap(ABC):
     scale: Array
     affine = monotone = True
     absolute_check = False
-    verify = verify_complementarity
+    verify = verify_natural
 
     @abstractmethod
     def value(self, w: Array) -> Array:

@@ -1,7 +1,9 @@
 """The family's problem classes, each with its check and its methods."""
 
-from conesolve.complementarity import check, problems
-from conesolve.complementarity.box.conditions import box_jacobian_errors
+from conesolve.checks.complementarity import verify_natural
+from conesolve.checks.cone_programs import verify_cone_program
+from conesolve.complementarity import problems
+from conesolve.complementarity.derivatives import box_jacobian_errors, jacobian_errors
 from conesolve.complementarity.methods.auto import AUTO
 from conesolve.complementarity.methods.by_peer import CONTACT_PEERS, PEERS
 from conesolve.complementarity.methods.interior_point import INTERIOR_POINT
@@ -13,21 +15,15 @@ from conesolve.core.method import Kind
 from conesolve.peers.retry import retrying
 
 _OURS = (AUTO, PROXIMAL_NEWTON, SMOOTHING_NEWTON)
-_PEERS = retrying(PEERS, check.verify_cone_program)
-_CONTACT_PEERS = retrying(CONTACT_PEERS, check.verify_friction)
+_PEERS = retrying(PEERS, verify_cone_program)
+_CONTACT_PEERS = retrying(CONTACT_PEERS, verify_natural)
 
-NONLINEAR = Kind(
-    problems.Complementarity, check.verify_complementarity, _OURS, check.jacobian_errors
-)
-LINEAR = Kind(problems.LinearComplementarity, check.verify_complementarity, _OURS)
-CONE_PROGRAM = Kind(
-    problems.ConeProgram, check.verify_cone_program, (*_OURS, QUASI_NEWTON, *_PEERS)
-)
+NONLINEAR = Kind(problems.Complementarity, verify_natural, _OURS, jacobian_errors)
+LINEAR = Kind(problems.LinearComplementarity, verify_natural, _OURS)
+CONE_PROGRAM = Kind(problems.ConeProgram, verify_cone_program, (*_OURS, QUASI_NEWTON, *_PEERS))
 FRICTION = Kind(
     problems.FrictionalContact,
-    check.verify_friction,
+    verify_natural,
     (AUTO, PROXIMAL_NEWTON, SEMISMOOTH_NEWTON, *_CONTACT_PEERS),
 )
-BOX = Kind(
-    problems.BoxComplementarity, check.verify_box, (AUTO, INTERIOR_POINT), box_jacobian_errors
-)
+BOX = Kind(problems.BoxComplementarity, verify_natural, (AUTO, INTERIOR_POINT), box_jacobian_errors)

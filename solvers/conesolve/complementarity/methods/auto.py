@@ -1,25 +1,20 @@
 """`auto` for complementarity problems, cone programs and contact problems."""
 
 from collections.abc import Iterator
-from functools import partial
 from itertools import chain
 
 import numpy as np
 
+from conesolve.checks.complementarity import verify_natural
+from conesolve.checks.cone_programs import verify_cone_program
 from conesolve.compiled import KERNELS
-from conesolve.complementarity.check import (
-    verify_box,
-    verify_complementarity,
-    verify_cone_program,
-    verify_friction,
-)
 from conesolve.complementarity.methods.by_peer import PEERS
 from conesolve.complementarity.methods.interior_point import INTERIOR_POINT
 from conesolve.complementarity.methods.proximal_newton import PROXIMAL_NEWTON
 from conesolve.complementarity.methods.quasi_newton import QUASI_NEWTON, can_store
 from conesolve.complementarity.methods.semismooth_newton import FEW_CONTACTS, SEMISMOOTH_NEWTON
 from conesolve.complementarity.methods.smoothing_newton import SMOOTHING_NEWTON
-from conesolve.complementarity.natural import in_own_units
+from conesolve.complementarity.natural import equilibrated, equilibrated_program
 from conesolve.complementarity.problems import (
     BoxComplementarity,
     Complementarity,
@@ -33,11 +28,11 @@ from conesolve.core.restating import restated
 from conesolve.core.result import Result
 from conesolve.core.run import Run
 from conesolve.core.stages import Stage, in_turn
-from conesolve.core.units import LOOSE
 from conesolve.linalg.operators import is_dense
 
 _BY_QUASI_NEWTON = Stage(QUASI_NEWTON, 30, checks=True)
 _BY_SWEEPS = Stage(SEMISMOOTH_NEWTON, 200, checks=True)
+_MARGIN = 1e-2  # of tol on the equilibrated problem, as the given one must pass too
 
 
 def auto(
@@ -45,15 +40,15 @@ def auto(
 ) -> Result:
     """Solve a complementarity problem, a cone program or a contact problem."""
     if isinstance(problem, BoxComplementarity):
-        return in_turn(problem, verify_box, [Stage(INTERIOR_POINT)], run)
+        return in_turn(problem, verify_natural, [Stage(INTERIOR_POINT)], run)
     if isinstance(problem, FrictionalContact):
-        return in_turn(problem, verify_friction, _contact_stages(problem), run)
+        return in_turn(problem, verify_natural, _contact_stages(problem), run)
     if isinstance(problem, ConeProgram):
-        again = restated(_program_stages(problem, run), partial(in_own_units, problem))
+        again = restated(_program_stages(problem, run), equilibrated_program, _MARGIN)
         return in_turn(
             problem, verify_cone_program, chain(_program_stages(problem, run), again), run
         )
-    return in_turn(problem, verify_complementarity, _equation_stages(problem), run)
+    return in_turn(problem, verify_natural, _equation_stages(problem), run)
 
 
 def _equation_stages(problem: Complementarity | LinearComplementarity) -> Iterator[Stage]:
@@ -64,7 +59,7 @@ def _equation_stages(problem: Complementarity | LinearComplementarity) -> Iterat
         centre = np.zeros(problem.size)
         centre[problem.cone.heads] = 1.0
         stages += [Stage(PROXIMAL_NEWTON, 100, start=far * centre) for far in (10.0, 1000.0)]
-    yield from restated(stages, partial(in_own_units, problem), LOOSE)
+    yield from restated(stages, equilibrated, _MARGIN)
 
 
 def _contact_stages(problem: FrictionalContact) -> Iterator[Stage]:

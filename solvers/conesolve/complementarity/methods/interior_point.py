@@ -3,19 +3,20 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 from numpy.linalg import LinAlgError
 
+from conesolve.checks.complementarity import over_box
 from conesolve.complementarity.box.box_map import BoxMap, box_map
-from conesolve.complementarity.box.conditions import BoxMeasures
 from conesolve.complementarity.box.steps import Interior, Path, factored
 from conesolve.complementarity.problems import BoxComplementarity, ComplementarityResult
 from conesolve.core.arrays import Array, Matrix, largest, positive
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import as_vector
 from conesolve.core.method import Method, NoSettings
-from conesolve.core.result import Result, Status
+from conesolve.core.result import Check, Result, Status
 from conesolve.core.run import Run
 
 # A map that is not monotone can trap an attempt. The next starts this many lengths away.
@@ -29,6 +30,20 @@ _STALLED = (
     "Newton's method stalled from every start, with the check at {:.1e}. The problem may have no "
     "solution, or be far from monotone: give a start near a solution."
 )
+
+
+class _Measured(NamedTuple):
+    """The check's residual at a point, and the units of x and of F in its second test."""
+
+    error: float
+    x: Array
+    rows: Array
+
+
+def _measured(F: BoxMap, x: Array, jacobian: Matrix) -> _Measured:
+    natural = over_box(F, x, jacobian)
+    of_x, of_F = natural.factors()
+    return _Measured(Check(natural.residuals(), 0.0).residual, 1 / of_x, 1 / of_F)
 
 
 def interior_point(problem: BoxComplementarity, settings: NoSettings, run: Run) -> Result:
@@ -78,7 +93,7 @@ def _lengths(F: BoxMap) -> Array:
     x = F.inside(F.anchor, F.lengths)
     if not np.isfinite(value := F.value(x)).all():
         return F.lengths
-    measures = BoxMeasures(F, x, value, jacobian := F.derivative(x))
+    measures = _measured(F, x, jacobian := F.derivative(x))
     units, rows = np.maximum(measures.x, F.lengths), positive(measures.rows)
     with suppress(LinAlgError):
         step = factored(jacobian, rows / units / _FARTHEST, F.lb < F.ub, units, rows)(value)
@@ -104,7 +119,7 @@ def _along_path(
     point: Interior = path.first(x, value)
     damping, idle, marks, due, passed = 0.0, 0, np.full(2, inf), 1e-3, 0
     while idle < _PATIENCE:
-        error = BoxMeasures(F, point.x, point.value, jacobian).error(point.x, point.value)
+        error = _measured(F, point.x, jacobian).error
         passed += error <= run.tol
         yield point.x, error, passed > _FINISHING_STEPS  # the active set may not be unique
         now = np.array([error, mu := path.gap(point.slacks, point.duals)])
@@ -134,8 +149,8 @@ def _on_active_set(
         if not np.isfinite(value).all():
             return
         jacobian = F.derivative(x)
-        measures = BoxMeasures(F, x, value, jacobian)
-        error, rows = measures.error(x, value), positive(measures.rows)
+        measures = _measured(F, x, jacobian)
+        error, rows = measures.error, positive(measures.rows)
         pull = value if duals is None else duals[0] - duals[1]
         target = np.clip(x - pull * measures.x / rows, F.lb, F.ub)
         step = _newton_step(F, x, value, jacobian, target, measures)
@@ -151,7 +166,7 @@ def _on_active_set(
 
 
 def _newton_step(
-    F: BoxMap, x: Array, value: Array, jacobian: Matrix, target: Array, units: BoxMeasures
+    F: BoxMap, x: Array, value: Array, jacobian: Matrix, target: Array, units: _Measured
 ) -> Array:
     """Return the step that takes x to the bounds that `target` is on, and the other F_i to 0."""
     free, rows = (F.lb < target) & (target < F.ub), positive(units.rows)

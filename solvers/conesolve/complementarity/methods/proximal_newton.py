@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.linalg import LinAlgError
 
-from conesolve.complementarity.check import verify_cone_program
+from conesolve.checks.cone_programs import verify_cone_program
 from conesolve.complementarity.maps.friction import FrictionMap
 from conesolve.complementarity.maps.scaled import ConeProgramMap, LinearMap, NonlinearMap, ScaledMap
 from conesolve.complementarity.path.acceptance import IterateChecker

@@ -9,7 +9,7 @@ from math import inf
 import numpy as np
 from numpy.linalg import LinAlgError
 
-from conesolve.complementarity.check import verify_cone_program
+from conesolve.checks.cone_programs import verify_cone_program
 from conesolve.complementarity.maps.equations import start_point
 from conesolve.complementarity.newton_systems.feasible import FeasibleSystem
 from conesolve.complementarity.path.progress import Progress

@@ -11,7 +11,7 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.linalg import LinAlgError
 
-from conesolve.complementarity.check import verify_friction
+from conesolve.checks.complementarity import verify_natural
 from conesolve.complementarity.maps.alart_curnier import ContactEquations
 from conesolve.complementarity.newton_systems.contacts import ContactPattern
 from conesolve.complementarity.path.progress import Progress
@@ -74,7 +74,7 @@ def semismooth_newton(
         run.record(x, residual=residual)
         if progress.is_due(x, residual):
             found = finish(Status.SOLVED, x)
-            if verify_friction(problem, found):
+            if verify_natural(problem, found):
                 return found
         if limit := run.limit():
             return finish(limit, progress.best)

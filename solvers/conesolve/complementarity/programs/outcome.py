@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from conesolve.complementarity.check import verify_cone_program
+from conesolve.checks.cone_programs import verify_cone_program
 from conesolve.complementarity.problems import ComplementarityResult, ConeProgram
 from conesolve.complementarity.programs.conic_form import solve_program
 from conesolve.core.arrays import Array, Matrix, largest

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from conesolve.concave.evidence.curvature import curvature_fault
+from conesolve.checks.concave_curvature import curvature_fault
 from conesolve.concave.geometry.equations import on_equations
 from conesolve.concave.geometry.halting import BrokenAssumption, Halt
 from conesolve.concave.geometry.interior_search import NO_INTERIOR, InteriorSearch

@@ -1,6 +1,7 @@
 """The family's problem class with its check and its methods."""
 
-from conesolve.concave.check import gradient_errors, verify
+from conesolve.checks.concave import verify
+from conesolve.concave.derivatives import gradient_errors
 from conesolve.concave.methods.auto import AUTO
 from conesolve.concave.methods.by_peer import PEERS
 from conesolve.concave.methods.outer_approximation import CUTTING_PLANE, SUPPORTING_HYPERPLANE

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from importlib.util import find_spec
 from math import inf
 
-from conesolve.concave.check import verify
+from conesolve.checks.concave import verify
 from conesolve.concave.geometry.halting import VERTEX_LIMIT
 from conesolve.concave.methods.by_peer import SCIP
 from conesolve.concave.methods.outer_approximation import (

@@ -10,16 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from conesolve.concave.check import gap_error
-from conesolve.concave.evidence.curvature import LEAST_SIZE, NOISE, NOT_CONCAVE, curvature_fault
-from conesolve.concave.evidence.separability import SAMPLED
+from conesolve.checks.concave import gap_error
+from conesolve.checks.concave_curvature import LEAST_SIZE, NOISE, NOT_CONCAVE, curvature_fault
 from conesolve.concave.geometry.enclosure import first_polytope
 from conesolve.concave.geometry.halting import BrokenAssumption, Halt, OutOfTime
 from conesolve.concave.geometry.interior import centred_region, given_start
 from conesolve.concave.geometry.region import FeasiblePoint, Region
 from conesolve.concave.geometry.tangents import Plane, tangents
 from conesolve.concave.geometry.vertices import VertexSet
-from conesolve.concave.problems import ConcaveProgram, ConcaveResult
+from conesolve.concave.problems import SAMPLED, ConcaveProgram, ConcaveResult
 from conesolve.concave.steps.descent import descend
 from conesolve.concave.steps.incumbent import Incumbent
 from conesolve.concave.steps.minorants import Bound

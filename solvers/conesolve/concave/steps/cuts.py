@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from conesolve.concave.evidence.curvature import not_convex
+from conesolve.checks.concave_curvature import not_convex
 from conesolve.concave.geometry.halting import BrokenAssumption
 from conesolve.concave.geometry.region import FeasiblePoint, Region
 from conesolve.concave.geometry.tangents import Plane, tangents

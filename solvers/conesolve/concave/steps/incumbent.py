@@ -5,7 +5,7 @@ from math import inf, isfinite, nan
 
 import numpy as np
 
-from conesolve.concave.evidence.refutation import infeasibility
+from conesolve.checks.concave_refutation import infeasibility
 from conesolve.concave.geometry.halting import BrokenAssumption, watch_clock
 from conesolve.concave.geometry.region import Region
 from conesolve.concave.geometry.relaxation import Relaxation

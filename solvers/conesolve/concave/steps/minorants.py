@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from conesolve.concave.evidence.curvature import NOT_CONCAVE, curvature_fault
-from conesolve.concave.evidence.separability import NOT_SEPARABLE, SAMPLED, seems_separable
+from conesolve.checks.concave_curvature import NOT_CONCAVE, curvature_fault
 from conesolve.concave.geometry.halting import BrokenAssumption
 from conesolve.concave.geometry.relaxation import Relaxation
-from conesolve.concave.problems import ConcaveProgram
+from conesolve.concave.problems import SAMPLED, ConcaveProgram
 from conesolve.concave.steps.descent import secant_slopes
+from conesolve.concave.steps.separability import NOT_SEPARABLE, seems_separable
 from conesolve.core.arrays import Array, positive
 from conesolve.core.functions import Quadratic
 

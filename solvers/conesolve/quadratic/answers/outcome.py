@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from conesolve.checks.quadratic import verify
 from conesolve.core.arrays import Array, largest
 from conesolve.core.result import Status
 from conesolve.core.run import Run
 from conesolve.quadratic.answers.linear_programs import feasible_point, steepest_ray
-from conesolve.quadratic.check import verify
 from conesolve.quadratic.problems import QuadraticProgram, QuadraticResult
 
 LIMITS = (Status.ITERATION_LIMIT, Status.TIME_LIMIT)

@@ -10,13 +10,13 @@ from dataclasses import replace
 import numpy as np
 import scipy.sparse as sp
 
+from conesolve.checks.quadratic import verify
 from conesolve.core.arrays import Array, Indices, Matrix, Operator, largest
 from conesolve.core.result import Status
 from conesolve.core.run import Run, as_solved
 from conesolve.linalg.operators import is_dense
 from conesolve.linalg.sparse_ldl import SparseLDL
 from conesolve.quadratic.answers.outcome import conclude
-from conesolve.quadratic.check import verify
 from conesolve.quadratic.forms.scaling import Scaled
 from conesolve.quadratic.problems import QuadraticProgram, QuadraticResult
 

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
+from conesolve.checks.quadratic import verify
 from conesolve.complementarity.problems import ComplementarityResult, ConeProgram
 from conesolve.core.arrays import Array, Matrix
 from conesolve.core.checking import certify
@@ -20,7 +21,6 @@ from conesolve.core.inputs import as_number, require_choice
 from conesolve.core.run import Run
 from conesolve.quadratic.answers.outcome import LIMITS, conclude, diagnosed
 from conesolve.quadratic.answers.polishing import polished
-from conesolve.quadratic.check import verify
 from conesolve.quadratic.forms.constraints import Constraints
 from conesolve.quadratic.forms.scaling import guessed_sizes
 from conesolve.quadratic.forms.splits import SPLITS, split_matrix

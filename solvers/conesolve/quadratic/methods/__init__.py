@@ -1,8 +1,8 @@
 """The family's problem class with its check and its methods."""
 
+from conesolve.checks.quadratic import verify
 from conesolve.core.method import Kind
 from conesolve.peers.retry import retrying
-from conesolve.quadratic.check import verify
 from conesolve.quadratic.methods.auto import BY_AUTO
 from conesolve.quadratic.methods.by_cones import CONE_PEERS, MANY_CONES, ONE_CONE
 from conesolve.quadratic.methods.by_peer import PEERS

@@ -2,28 +2,28 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 from itertools import chain
 
+from conesolve.checks.quadratic import verify
 from conesolve.complementarity.methods.auto import AUTO
 from conesolve.core.method import NoSettings
 from conesolve.core.restating import restated
 from conesolve.core.result import Result
 from conesolve.core.run import Run
 from conesolve.core.stages import Stage, in_turn
-from conesolve.quadratic.check import verify
-from conesolve.quadratic.forms.natural import in_own_units
+from conesolve.quadratic.forms.natural import equilibrated
 from conesolve.quadratic.methods.by_peer import CLARABEL, PIQP
 from conesolve.quadratic.methods.proximal_newton import BY_PROXIMAL
 from conesolve.quadratic.problems import QuadraticProgram
 
 # PIQP aims well below tol: a step or two more cost far less than refining a refused answer.
 _BY_PIQP = Stage(PIQP, 100, options={"margin": 1e-3})
+_MARGIN = 1e-2  # of tol on the equilibrated problem, as the given one must pass too
 
 
 def auto(problem: QuadraticProgram, settings: NoSettings, run: Run) -> Result:
     """Start with PIQP, or with Newton's method if there is a start or a callback to serve."""
-    again = restated(_stages(problem, run), partial(in_own_units, problem))
+    again = restated(_stages(problem, run), equilibrated, _MARGIN)
     return in_turn(problem, verify, chain(_stages(problem, run), again), run)
 
 

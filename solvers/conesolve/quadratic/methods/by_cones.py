@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from conesolve.checks.quadratic import verify
 from conesolve.complementarity.methods import CONE_PROGRAM
 from conesolve.complementarity.methods.by_peer import ConePeerSettings
 from conesolve.complementarity.problems import ComplementarityResult
@@ -21,7 +22,6 @@ from conesolve.peers.request import PeerSettings, peer_methods
 from conesolve.peers.table import Form
 from conesolve.quadratic.answers.outcome import LIMITS, conclude, diagnosed
 from conesolve.quadratic.answers.polishing import polished
-from conesolve.quadratic.check import verify
 from conesolve.quadratic.forms.cone_forms import ConeForm, balanced_constant
 from conesolve.quadratic.forms.scaling import Scaled, Unscaled
 from conesolve.quadratic.forms.splits import SPLITS, split_matrix

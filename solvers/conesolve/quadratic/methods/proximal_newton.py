@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
+from conesolve.checks.quadratic import verify
 from conesolve.complementarity.maps.scaled import AffineMap
 from conesolve.complementarity.methods.proximal_newton import (
     PROXIMAL_NEWTON,
@@ -21,7 +22,6 @@ from conesolve.core.run import Run
 from conesolve.linalg.equilibration import equilibrate, typical
 from conesolve.linalg.operators import is_dense, scaled
 from conesolve.quadratic.answers.outcome import conclude, diagnosed
-from conesolve.quadratic.check import verify
 from conesolve.quadratic.forms.constraints import Constraints
 from conesolve.quadratic.problems import QuadraticProgram
 

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
+from conesolve.checks.quadratic import verify
 from conesolve.complementarity.methods.smoothing_newton import (
     SMOOTHING_NEWTON,
     SmoothingNewtonSettings,
@@ -19,7 +20,6 @@ from conesolve.core.result import Status
 from conesolve.core.run import Run
 from conesolve.linalg.operators import is_dense
 from conesolve.quadratic.answers.outcome import conclude, diagnosed
-from conesolve.quadratic.check import verify
 from conesolve.quadratic.forms.constraints import Constraints
 from conesolve.quadratic.problems import QuadraticProgram, QuadraticResult
 

@@ -4,6 +4,7 @@ Every size is made of the problem's own terms, so it follows the units of f, of 
 of each constraint.
 """
 
+from collections.abc import Callable
 from functools import cached_property, partial
 from typing import Any
 
@@ -15,6 +16,9 @@ from conesolve.core.units import Magnitudes, Units, rates_of
 from conesolve.semi_infinite.general.constraints import Family, Samples, normals, slacks
 from conesolve.semi_infinite.general.program import ORDINARY, Cuts, NonlinearSIP
 from conesolve.semi_infinite.general.slopes import Slopes
+
+Margins = Callable[[int, Samples], Array]
+"""Maps a constraint's place and some of its index points to their margins."""
 
 TINY = 1e-150
 
@@ -94,26 +98,32 @@ class Linearisation:
 
     Attributes
     ----------
+    magnitudes
+        Of each constraint's slopes at its probes.
     columns, sides
         The largest slope of each constraint in each variable, and its largest constant term. The
         ordinary constraints follow the others.
-    sizes
-        The size of each constraint.
     """
 
     def __init__(self, problem: NonlinearSIP, x: Array) -> None:
         self.problem, self.x = problem, x
         self.slopes: dict[int, Slopes] = {}
         self._given: set[int] = set()
-        self._magnitudes, sides = zip(*map(self._probed, range(len(problem.families))), strict=True)
-        rows = problem.ordinary
-        self.columns = np.vstack(
-            [*(own.max(axis=0) for own in self._magnitudes), abs(rows.A[:, 0])]
+        self.magnitudes, self._constants = zip(
+            *map(self._probed, range(len(problem.families))), strict=True
         )
-        self.sides = np.append([own.max() for own in sides], np.abs(rows.b[:, 0]))
-        extent = np.clip(self.units, _FAR * np.abs(x), np.abs(x))
-        terms = [np.maximum(*both) for both in zip(self._terms(extent), sides, strict=True)]
-        self.sizes = Sizes(problem, terms, extent)
+        rows = problem.ordinary
+        self.columns = np.vstack([*(own.max(axis=0) for own in self.magnitudes), abs(rows.A[:, 0])])
+        self.sides = np.append([own.max() for own in self._constants], np.abs(rows.b[:, 0]))
+
+    @cached_property
+    def sizes(self) -> Sizes:
+        """The size of each constraint, for the methods' searches."""
+        extent = np.clip(self.units, _FAR * np.abs(self.x), np.abs(self.x))
+        terms = [
+            np.maximum(*both) for both in zip(self._terms(extent), self._constants, strict=True)
+        ]
+        return Sizes(self.problem, terms, extent)
 
     @cached_property
     def scales(self) -> Array:
@@ -173,11 +183,14 @@ class Linearisation:
         """Return the slacks of one constraint in its units."""
         return (self.slacks(owner, rows) / self.sizes.along(owner, rows)).clip(-_POLE, _POLE)
 
-    @cached_property
-    def reaches(self) -> Array:
-        """How far each variable must move to change each constraint by its size, or NaN."""
-        sizes = np.append(self.sizes.peaks, self.sizes.ordinary)
-        return sizes[:, None] / np.where(self.columns > 0, self.columns, np.nan)
+    def rounding(self, cuts: Cuts, multipliers: Array) -> Array:
+        """Return the rounding error that differences leave in the Lagrangian's gradient."""
+        found = (
+            0 * self.x if isinstance(self.problem.f, Quadratic) else self.objective_slopes.errors
+        )
+        for owner, slopes in self.slopes.items():
+            found = found + np.abs(multipliers[cuts.owners == owner, 0]).sum() * slopes.errors
+        return found
 
     @cached_property
     def objective_slopes(self) -> Slopes:
@@ -242,7 +255,7 @@ class Linearisation:
         return multipliers @ self.jacobian(cuts, x, 2)[:, 0]
 
     def _terms(self, extent: Array) -> list[Array]:
-        return [(own * extent).max(axis=1) for own in self._magnitudes]
+        return [(own * extent).max(axis=1) for own in self.magnitudes]
 
     def _probed(self, owner: int) -> tuple[Array, Array]:
         """Return the magnitudes of a constraint's slopes and constant term at its probes."""

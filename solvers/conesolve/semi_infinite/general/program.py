@@ -10,12 +10,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from conesolve.core.arrays import Array, Indices, Mask, Matrix, dense
+from conesolve.core.checking import Misshapen, finite_vector
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.functions import Quadratic, as_in_numpy, returned
 from conesolve.core.inputs import as_bound, as_rows, as_vector, require_callable
 from conesolve.core.result import Problem, Result
 from conesolve.linalg.definiteness import is_semidefinite
-from conesolve.semi_infinite.general.constraints import Constraint, Family, Samples, slacks
+from conesolve.semi_infinite.general.constraints import (
+    ConeForAll,
+    Constraint,
+    Family,
+    Samples,
+    slacks,
+)
 from conesolve.semi_infinite.indices.index_set import NotFinite
 
 ORDINARY = -1
@@ -234,3 +241,48 @@ class NonlinearSIPResult(Result):
     violation: float = nan
     largest_subproblem: int = 0
     certificate: Array | None = None
+
+
+def dual_measure(problem: NonlinearSIP, result: object) -> tuple[Cuts, Array]:
+    """Return the cuts that carry a result's multipliers, and those. Absent ones are zero."""
+    rows, n, m = problem.ordinary, problem.size, problem.b.size
+    y = finite_vector(getattr(result, "y", np.zeros(m)), m)
+    z = finite_vector(getattr(result, "bound_multipliers", np.zeros(n)), n)
+    absent = [()] * len(problem.families)
+    indices, weights = (getattr(result, name, absent) for name in ("active_indices", "multipliers"))
+    if y is None or z is None:
+        raise Misshapen("y" if y is None else "bound_multipliers")
+    if not len(indices) == len(weights) == len(absent):
+        raise Misshapen("active_indices", "multipliers")
+    prices = np.append(y, rows.A[m:, 0] @ z)
+    prices = np.where(problem.is_equation(rows), prices, np.maximum(prices, 0.0))
+    cuts, parts = [rows], [prices[:, None]]
+    for owner, family in enumerate(problem.families):
+        points = family.domain.inward(np.asarray(indices[owner], float))
+        own = np.asarray(weights[owner], float)
+        if points is None or ((pieces := family.domain.locate(points)) < 0).any():
+            raise Misshapen("active_indices")
+        if own.size != len(points) * family.width or not np.isfinite(own).all():
+            raise Misshapen("multipliers")
+        cuts.append(problem.cuts(owner, family.rows(pieces, points)))
+        parts.append(own.reshape(-1, family.width))
+    padded = [np.pad(part, ((0, 0), (0, problem.width - part.shape[1]))) for part in parts]
+    return Cuts.join(*cuts), np.concatenate(padded)
+
+
+def dual_fields(problem: NonlinearSIP, cuts: Cuts, multipliers: Array) -> dict[str, Any]:
+    """Return the fields of a result that hold these multipliers."""
+    indices, weights = [], []
+    for owner, own, rows in problem.split(cuts):
+        family, order = problem.families[owner], np.lexsort(rows.points.T[::-1])
+        entries = slice(family.width) if isinstance(family.constraint, ConeForAll) else 0
+        indices.append(family.domain.outward(rows.points[order]))
+        weights.append(multipliers[own][order, entries])
+    ordinary, own, m = problem.ordinary, cuts.owners == ORDINARY, problem.b.size
+    prices = np.bincount(cuts.pieces[own], multipliers[own, 0], ordinary.owners.size).astype(float)
+    return {
+        "active_indices": tuple(indices),
+        "multipliers": tuple(weights),
+        "y": prices[:m],
+        "bound_multipliers": prices[m:] @ ordinary.A[m:, 0],
+    }

@@ -1,8 +1,8 @@
 """The family's problem classes with their checks and their methods."""
 
+from conesolve.checks.semi_infinite import verify_general, verify_linear
 from conesolve.core.method import Kind
-from conesolve.semi_infinite.check import verify
-from conesolve.semi_infinite.general import conditions
+from conesolve.semi_infinite.general.derivatives import derivative_errors
 from conesolve.semi_infinite.general.program import NonlinearSIP
 from conesolve.semi_infinite.methods.auto import AUTO
 from conesolve.semi_infinite.methods.exchange import (
@@ -16,8 +16,8 @@ from conesolve.semi_infinite.problems import SemiInfiniteProgram
 
 _METHODS = (AUTO, NEWTON_EXCHANGE, EXPLICIT_EXCHANGE, IMPLICIT_EXCHANGE, UNIFORM_GRID)
 
-SEMI_INFINITE = Kind(SemiInfiniteProgram, verify, _METHODS)
+SEMI_INFINITE = Kind(SemiInfiniteProgram, verify_linear, _METHODS)
 
 _GENERAL = (AUTO, GENERAL_NEWTON_EXCHANGE, GENERAL_EXCHANGE, GENERAL_GRID)
 
-GENERAL = Kind(NonlinearSIP, conditions.verify, _GENERAL, conditions.derivative_errors)
+GENERAL = Kind(NonlinearSIP, verify_general, _GENERAL, derivative_errors)

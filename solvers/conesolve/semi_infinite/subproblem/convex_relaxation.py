@@ -1,14 +1,16 @@
 """The relaxation of a convex `NonlinearSIP`, which is a cone program."""
 
+from functools import partial
 from math import inf
 
 import numpy as np
 
+from conesolve.checks.semi_infinite import GeneralConditions
 from conesolve.core.arrays import Array, largest
 from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.semi_infinite.general.conditions import ray_error, ray_margins
-from conesolve.semi_infinite.general.linearisation import Linearisation
+from conesolve.semi_infinite.general.constraints import Samples, slacks
+from conesolve.semi_infinite.general.linearisation import Linearisation, Sizes
 from conesolve.semi_infinite.general.program import Cuts, NonlinearSIP
 from conesolve.semi_infinite.subproblem.conic_model import ConicModel
 from conesolve.semi_infinite.subproblem.general_relaxation import GeneralRelaxation
@@ -59,17 +61,21 @@ class ConvexRelaxation(GeneralRelaxation):
         return basis * max(self._zoom * size, (misses / norms)[norms > 0].max(initial=0.0))
 
     def _cut_ray(self, ray: Array) -> bool:
-        at, sizes, stopping = self.at(self._x), np.abs(ray) / self._scales, None
+        at, lengths, stopping = self.at(self._x), np.abs(ray) / self._scales, None
         for share in _NOISE:
-            clean = ray * (sizes > share * largest(sizes)) / (largest(ray) or 1.0)
-            error, weight = ray_error(at, clean)
-            if not error <= self._run.tol:
-                continue
-            minima, values = self.minima(ray_margins(at, clean))
-            if weight * values[0] >= -0.1 * self._run.tol:
+            clean = ray * (lengths > share * largest(lengths)) / (largest(ray) or 1.0)
+            minima, values = self.minima(partial(_gains, at.ray_sizes(clean), clean))
+            point = GeneralConditions(at, at.x, minima.take(slice(0)))
+            if point.ray_error(clean, self._run.tol) <= self._run.tol:
                 self.ray = clean
                 return True
-            stopping = stopping or minima.take(np.flatnonzero(values < 0)[: 2 * ray.size])
+            if stopping is None and values[0] < -0.1 * self._run.tol:
+                stopping = minima.take(np.flatnonzero(values < 0)[: 2 * ray.size])
         if stopping:
             self.add(stopping)
         return bool(stopping)
+
+
+def _gains(sizes: Sizes, ray: Array, owner: int, rows: Samples) -> Array:
+    """Return the slacks that an affine constraint gains along a ray, in their units."""
+    return slacks(rows.A @ ray) / sizes.along(owner, rows)

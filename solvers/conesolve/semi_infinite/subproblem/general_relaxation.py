@@ -6,17 +6,13 @@ from math import inf
 
 import numpy as np
 
+from conesolve.checks.semi_infinite import GeneralConditions
 from conesolve.core.arrays import Array, Mask, largest
 from conesolve.core.checking import Misshapen
 from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.semi_infinite.general.conditions import (
-    Margins,
-    dual_measure,
-    optimality,
-)
-from conesolve.semi_infinite.general.linearisation import Linearisation
-from conesolve.semi_infinite.general.program import ORDINARY, Cuts, NonlinearSIP
+from conesolve.semi_infinite.general.linearisation import Linearisation, Margins
+from conesolve.semi_infinite.general.program import ORDINARY, Cuts, NonlinearSIP, dual_measure
 from conesolve.semi_infinite.indices.index_set import NotFinite
 from conesolve.semi_infinite.indices.minima import MinimaSearch
 from conesolve.semi_infinite.subproblem.conic_model import ConicModel, Step
@@ -99,7 +95,7 @@ class GeneralRelaxation(Relaxation[Cuts]):
         return self._problem.joined([search.coarse(count) for search in self._searches])
 
     def margins(self, iterate: Iterate[Cuts]) -> Array:
-        """Return the slack of each of the iterate's cuts, in the check's units."""
+        """Return the slack of each of the iterate's cuts, in its unit."""
         values = self._problem.values(iterate.rows, iterate.x)
         return self.at(iterate.x).sizes.margins(iterate.rows, values)
 
@@ -111,10 +107,20 @@ class GeneralRelaxation(Relaxation[Cuts]):
         """Add index points."""
         super().add(rows.take(rows.owners != ORDINARY))
 
+    def conditions(self, iterate: Iterate[Cuts], *worst: Cuts) -> tuple[GeneralConditions, Array]:
+        """Return the check's conditions at an iterate, and its multipliers for them."""
+        point = GeneralConditions(self.at(iterate.x), iterate.x, iterate.rows, *worst)
+        return point, point.padded(iterate.multipliers)
+
+    def optimality_error(self, iterate: Iterate[Cuts]) -> float:
+        """Return the check's largest residual of the multipliers."""
+        point, y = self.conditions(iterate)
+        found = point.residuals(y)
+        return largest(np.array([found["stationarity"], found["gap"]]))
+
     def rescale(self, iterate: Iterate[Cuts]) -> bool:
         """Go on to the next scaling, unless the conditions are met better with each stall."""
-        shown = optimality(self.at(iterate.x), iterate.rows, iterate.multipliers)
-        error, self._error = self._error, max(shown.residuals.values())
+        error, self._error = self._error, self.optimality_error(iterate)
         if self._run.tol < self._error < 0.8 * error < inf:
             return True
         if self._rescalings + 1 == len(_TRIES):

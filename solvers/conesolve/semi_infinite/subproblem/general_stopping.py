@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from conesolve.core.result import Check, Status
+from conesolve.checks.semi_infinite import GeneralConditions
+from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.semi_infinite.general.conditions import (
-    Optimality,
+from conesolve.semi_infinite.general.program import (
+    ORDINARY,
+    Cuts,
+    NonlinearSIP,
+    NonlinearSIPResult,
     dual_fields,
-    infeasibility_error,
-    optimality,
-    ordinary_violation,
 )
-from conesolve.semi_infinite.general.program import ORDINARY, Cuts, NonlinearSIP, NonlinearSIPResult
 from conesolve.semi_infinite.subproblem.general_relaxation import GeneralRelaxation
 from conesolve.semi_infinite.subproblem.rounds import Examined, Iterate, StoppingRule
 
@@ -43,23 +43,20 @@ class GeneralStopping(StoppingRule[Cuts, NonlinearSIPResult]):
         return Examined(iterate, *self._relaxation.minima(self._relaxation.at(iterate.x).margins))
 
     def feasible(self, examined: Examined[Cuts]) -> bool:
-        """Say whether the violation is within the tolerance, also by what it does to f."""
-        iterate, tol = examined.iterate, _SHARE * self._run.tol
+        """Say whether the violation is within the tolerance, also in the check's measure."""
+        tol, worst = _SHARE * self._run.tol, examined.minima.take(examined.margins < 0)
         if not examined.violation <= tol:
             return False
-        if not ordinary_violation(self._relaxation.at(iterate.x), iterate.x) <= tol:
-            return False
-        violations = np.zeros(len(self._problem.families))
-        np.maximum.at(violations, examined.minima.owners, -examined.margins)
-        return self._relaxation.ray is not None or bool(
-            violations @ self._shown(iterate).prices <= tol
-        )
+        point, y = self._relaxation.conditions(examined.iterate, worst)
+        found = point.residuals(y if self._relaxation.ray is None else None)
+        return found["violation"] <= tol and found["bounds_and_equations"] <= tol
 
-    def _shown(self, iterate: Iterate[Cuts]) -> Optimality:
-        return optimality(self._relaxation.at(iterate.x), iterate.rows, iterate.multipliers)
+    def _bound(self, iterate: Iterate[Cuts]) -> float:
+        point, y = self._relaxation.conditions(iterate)
+        return point.bound(point.dual(y))
 
     def _proves_value(self, iterate: Iterate[Cuts]) -> bool:
-        return Check(self._shown(iterate).residuals, _SHARE * self._run.tol).passed
+        return self._relaxation.optimality_error(iterate) <= _SHARE * self._run.tol
 
     def _infeasible(self, iterate: Iterate[Cuts]) -> Iterate[Cuts] | None:
         """Find a certificate in which at most one bound of a variable has a multiplier."""
@@ -73,7 +70,8 @@ class GeneralStopping(StoppingRule[Cuts, NonlinearSIPResult]):
         return super()._infeasible(netted)
 
     def _proves_infeasible(self, iterate: Iterate[Cuts]) -> bool:
-        error = infeasibility_error(self._problem, iterate.rows, iterate.multipliers)
+        point = GeneralConditions(self._relaxation.at(iterate.x), 0 * iterate.x, iterate.rows)
+        error = point.farkas_error(point.padded(iterate.multipliers), self._run.tol)
         return error <= _SHARE * self._run.tol
 
     def _why_stalled(self, iterate: Iterate[Cuts]) -> str:
@@ -88,14 +86,12 @@ class GeneralStopping(StoppingRule[Cuts, NonlinearSIPResult]):
     def _finish(self, status: Status, at: Examined[Cuts], message: str = "") -> NonlinearSIPResult:
         problem = self._problem
         iterate = at.iterate.take((at.iterate.weights > 0) & (status is not Status.UNBOUNDED))
-        bounding = status is Status.SOLVED or self._proves_value(iterate)
+        bounding = problem.is_convex and (status is Status.SOLVED or self._proves_value(iterate))
         return self._run.finish(
             NonlinearSIPResult,
             status,
             _SOLVED[problem.is_convex] if status is Status.SOLVED else message,
-            **general_fields(
-                problem, status, iterate, self._shown(iterate).bound if bounding else -inf
-            ),
+            **general_fields(problem, status, iterate, self._bound(iterate) if bounding else -inf),
             violation=nan if status is Status.INFEASIBLE else at.violation,
             largest_subproblem=self._relaxation.largest,
             certificate=self._relaxation.ray if status is Status.UNBOUNDED else None,

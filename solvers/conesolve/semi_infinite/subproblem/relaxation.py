@@ -4,14 +4,19 @@ from math import inf
 
 import numpy as np
 
-from conesolve.core.arrays import Array, Mask, largest
+from conesolve.core.arrays import EPS, Array, Mask, largest
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import as_array
 from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.semi_infinite.check import ray_margins
 from conesolve.semi_infinite.indices.minima import MinimaSearch
-from conesolve.semi_infinite.problems import Rows, SemiInfiniteProgram, SemiInfiniteResult
+from conesolve.semi_infinite.problems import (
+    LARGE,
+    Rows,
+    SemiInfiniteProgram,
+    SemiInfiniteResult,
+    row_norms,
+)
 from conesolve.semi_infinite.subproblem.reduction import LinearSystem, gathered
 from conesolve.semi_infinite.subproblem.rounds import (
     ACTIVE,
@@ -43,6 +48,13 @@ def unscaled(
     weights = np.maximum(weights, 0.0)
     nu = weights * scaling.cost / scaling.rows(rows)[2]
     return Iterate(found.status, scaling.basis @ y, rows, nu, y, weights)
+
+
+def _ray_margins(problem: SemiInfiniteProgram, rows: Rows, ray: Array) -> Array:
+    """Return a(t)'ray, with the columns, the rows and the objective's fall all scaled to 1."""
+    units = problem.scales.units.x
+    sizes = np.maximum(row_norms(rows.A * units), EPS * LARGE * rows.units)
+    return rows.A @ ray / sizes * (largest(problem.c * units) / -float(problem.c @ ray))
 
 
 class LinearRelaxation(Relaxation[Rows]):
@@ -96,7 +108,7 @@ class LinearRelaxation(Relaxation[Rows]):
         return self.search.coarse(coarse_count(self._problem.size))
 
     def margins(self, iterate: Iterate[Rows]) -> Array:
-        """Return the slack of each of the iterate's cuts, in the check's units."""
+        """Return the slack of each of the iterate's cuts, in its unit."""
         return self._problem.margins(iterate.rows, iterate.x)
 
     def solve(self) -> Iterate[Rows]:
@@ -203,7 +215,7 @@ class LinearRelaxation(Relaxation[Rows]):
         problem = self._problem
         if not problem.c @ ray < 0:
             return False
-        minima, values = self.search.minima(lambda rows: ray_margins(problem, rows, ray))
+        minima, values = self.search.minima(lambda rows: _ray_margins(problem, rows, ray))
         if values[0] >= -0.1 * self._run.tol:
             self.ray = ray / largest(ray)
         else:

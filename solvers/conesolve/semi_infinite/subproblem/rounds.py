@@ -152,7 +152,7 @@ class Relaxation(ABC, Generic[F]):
 
     @abstractmethod
     def margins(self, iterate: Iterate[F]) -> Array:
-        """Return the slack of each of the iterate's cuts, in the check's units."""
+        """Return the slack of each of the iterate's cuts, in its unit."""
 
     @abstractmethod
     def rescale(self, iterate: Iterate[F]) -> bool:
@@ -231,7 +231,7 @@ class StoppingRule(ABC, Generic[F, R]):
 
     @abstractmethod
     def feasible(self, examined: Examined[F]) -> bool:
-        """Say whether the violation is within the tolerance, also by what it does to f."""
+        """Say whether the violation is within the tolerance."""
 
     @abstractmethod
     def _proves_value(self, iterate: Iterate[F]) -> bool:

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from conesolve.checks.semi_infinite import LinearConditions
 from conesolve.core.arrays import largest
-from conesolve.core.result import Check, Status
+from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.semi_infinite.check import dual_residuals, infeasibility_error, violation_price
-from conesolve.semi_infinite.problems import Rows, SemiInfiniteProgram, SemiInfiniteResult
+from conesolve.semi_infinite.problems import LARGE, Rows, SemiInfiniteProgram, SemiInfiniteResult
 from conesolve.semi_infinite.subproblem.relaxation import LinearRelaxation
 from conesolve.semi_infinite.subproblem.rounds import Examined, Iterate, StoppingRule
 
@@ -30,17 +30,34 @@ class LinearStopping(StoppingRule[Rows, SemiInfiniteResult]):
         return Examined(iterate, *found)
 
     def feasible(self, examined: Examined[Rows]) -> bool:
-        """Say whether the violation is within the tolerance, also by what it does to c'x."""
-        iterate, tol = examined.iterate, self._run.tol
-        if not examined.violation <= tol:
+        """Say whether the violation is within the tolerance, also in the check's measure."""
+        if not examined.violation * max(1.0, self._price(examined.iterate)) <= self._run.tol:
             return False
-        price = violation_price(self._problem, iterate.x, iterate.rows, iterate.multipliers)
-        return examined.violation * price <= tol
+        found = self._residuals(examined.iterate, examined.minima.take(examined.margins < 0))
+        return found["violation"] <= self._run.tol
+
+    def _price(self, iterate: Iterate[Rows]) -> float:
+        """Return a hundredth of the objective's relative fall per unit of violation.
+
+        A fit's error may be far below the tolerance, and is still wanted to some digits.
+        """
+        problem, x, nu = self._problem, iterate.x, iterate.multipliers
+        costs, units = np.abs(problem.c), problem.scales.units
+        terms = min(float(costs @ np.abs(x)), float(nu @ np.abs(iterate.rows.b))) / LARGE
+        used = largest(costs * np.minimum(units.x, 1e4 * np.abs(x)))
+        size = max(units.objective(float(problem.c @ x)), terms, used)
+        return 0.01 * float(nu @ problem.slack_units(iterate.rows, x)) / size
+
+    def _residuals(self, iterate: Iterate[Rows], worst: Rows) -> dict[str, float]:
+        point = LinearConditions(self._problem, iterate.x, iterate.rows, worst)
+        return point.residuals(point.padded(iterate.multipliers))
 
     def _proves_infeasible(self, iterate: Iterate[Rows]) -> bool:
-        return (
-            infeasibility_error(self._problem, iterate.rows, iterate.multipliers) <= self._run.tol
+        point, tol = (
+            LinearConditions(self._problem, 0 * iterate.x, iterate.rows, iterate.rows),
+            self._run.tol,
         )
+        return point.farkas_error(point.padded(iterate.multipliers), tol) <= tol
 
     def _proves_value(self, iterate: Iterate[Rows]) -> bool:
         problem, rows, nu = self._problem, iterate.rows, iterate.multipliers
@@ -48,8 +65,8 @@ class LinearStopping(StoppingRule[Rows, SemiInfiniteResult]):
         z = ((problem.c - nu @ rows.A) @ self._balanced.basis)[problem.cone.dim :]
         if not largest(z) <= self._run.tol**0.5 * self._balanced.cost:
             return False
-        residuals = dual_residuals(problem, iterate.x, rows, nu)
-        return Check(residuals, self._run.tol).passed
+        residuals = self._residuals(iterate, rows)
+        return residuals["z_in_cone"] <= self._run.tol and residuals["gap"] <= self._run.tol
 
     def _finish(self, status: Status, at: Examined[Rows], message: str = "") -> SemiInfiniteResult:
         iterate = at.iterate.take((at.iterate.weights > 0) & (status is not Status.UNBOUNDED))

@@ -7,11 +7,11 @@ import numpy as np
 import scipy.sparse as sp
 from numpy.linalg import norm
 
+from conesolve.checks.semidefinite import SemidefiniteConditions, infeasibility_error
 from conesolve.core.arrays import Array, Matrix, dense, positive
 from conesolve.core.result import Status
 from conesolve.core.run import Run
 from conesolve.linalg.dense import pivoted_cholesky
-from conesolve.semidefinite.check import infeasibility_error, unboundedness_error
 from conesolve.semidefinite.interior.embedding import Point, Program, linear_certificates, path
 from conesolve.semidefinite.interior.newton_system import Structure
 from conesolve.semidefinite.iteration.certificates import PROOF, Solve, infeasible, unbounded
@@ -78,11 +78,11 @@ class _Rays:
         """Return the result if z shows infeasibility, or x is a ray, to within `limit`."""
         first, run, model = self._first, self._run, self._first.model
         if norm(first.slopes.jacobians.adjoint(z)) < -1e-3 * (self._h @ z):
-            error = infeasibility_error(model.problem, model.problem.x0, model.original(z))
+            error = infeasibility_error(model.problem, model.problem.x0, model.original(z), run.tol)
             self._keep(error, partial(infeasible, first, z, run))
         if self._c @ x < 0 and not self._best[0] < limit:
             ray = model.units * x / norm(model.units * x)
-            error = unboundedness_error(model.problem, ray)
+            error = SemidefiniteConditions(model.problem, ray).ray_error(ray, run.tol)
             self._keep(error, partial(unbounded, model.problem, ray, self._solve, run))
         return self.best_verdict() if self._best[0] < limit else None
 

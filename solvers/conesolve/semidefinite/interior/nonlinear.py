@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 from numpy.linalg import norm
 
+from conesolve.checks.semidefinite import infeasibility_error
 from conesolve.core.arrays import Array, largest
 from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.semidefinite.check import infeasibility_error
 from conesolve.semidefinite.interior.barrier import Manner, State, path
 from conesolve.semidefinite.interior.curvature import Curvature
 from conesolve.semidefinite.interior.functions import Optimality, Restoration
@@ -111,7 +111,7 @@ class NonlinearRun:
             # While mu is large, the anchor hides the negative curvature of a saddle point.
             if state.mu < 1e-6 * t and slope < -1e-3 * pair @ point.constraints:
                 x = model.units * point.x
-                error = infeasibility_error(model.problem, x, model.original(pair))
+                error = infeasibility_error(model.problem, x, model.original(pair), run.tol)
                 if error < self._farkas[0]:
                     self._farkas = error, partial(infeasible, self._iterate, pair, run)
                 if error <= min(run.tol, PROOF):

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.linalg import norm
 
+from conesolve.checks.semidefinite import SemidefiniteConditions, infeasibility_error
 from conesolve.core.arrays import Array
 from conesolve.core.functions import Quadratic
 from conesolve.core.result import Status
 from conesolve.core.run import Run
-from conesolve.semidefinite.check import infeasibility_error, unboundedness_error
 from conesolve.semidefinite.iteration.iterate import Iterate
 from conesolve.semidefinite.iteration.merit import Merit, projected
 from conesolve.semidefinite.iteration.model import Evaluation
@@ -54,7 +54,7 @@ class Certificates:
         strict = model.problem.has_affine_constraints and not (at_rest and idle >= _PATIENCE)
         limit = min(run.tol, PROOF if strict else _LOOSEST)
         problem = model.problem
-        if (pair := _farkas_pair(before, after, limit)) is not None:
+        if (pair := _farkas_pair(before, after, limit, run.tol)) is not None:
             if problem.has_affine_constraints or (better := _less_infeasible(after, pair)) is None:
                 return infeasible(after, pair, run)
             self._escapes += 1
@@ -69,7 +69,7 @@ class Certificates:
         problem, x = model.problem, model.units * after.point.x
         if problem.is_quadratic and norm(after.point.x) > _FAR:
             ray = x - model.units * before.point.x
-            if unboundedness_error(problem, ray) <= min(run.tol, limit):
+            if SemidefiniteConditions(problem, ray).ray_error(ray, run.tol) <= min(run.tol, limit):
                 return unbounded(problem, ray / norm(ray), self._solve, run)
         elif (
             norm(after.point.x) > _DIVERGED * max(1.0, float(norm(problem.x0 / model.units)))
@@ -81,13 +81,13 @@ class Certificates:
         return None
 
 
-def _farkas_pair(before: Iterate, after: Iterate, limit: float) -> Array | None:
+def _farkas_pair(before: Iterate, after: Iterate, limit: float, tol: float) -> Array | None:
     """Return the multipliers, or their change, if the check takes that as a certificate."""
     model, point = after.model, after.point
     for pair in (after.multipliers - before.multipliers, after.multipliers):
         if norm(after.slopes.jacobians.adjoint(pair)) < -1e4 * limit * pair @ point.constraints:
             inside, x = projected(model, pair), model.units * point.x
-            if infeasibility_error(model.problem, x, model.original(inside)) <= limit:
+            if infeasibility_error(model.problem, x, model.original(inside), tol) <= limit:
                 return inside
     return None
 

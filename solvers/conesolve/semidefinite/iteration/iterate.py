@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.linalg import norm
 
+from conesolve.checks.semidefinite import SemidefiniteConditions
 from conesolve.core.arrays import EPS, Array, largest
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import as_vector
 from conesolve.core.result import Check, Result
-from conesolve.semidefinite.check import feasibility_residuals, kkt_residuals
 from conesolve.semidefinite.iteration.model import Evaluation, Model, Slopes
 from conesolve.semidefinite.matrices.spectrum import eigenvalues
 from conesolve.semidefinite.problems import NonlinearSDP, SemidefiniteResult
@@ -114,13 +114,13 @@ class Iterate:
         if not (self.original.equation_error or self.original.eigenvalue_error):
             return True
         x = self.model.units * self.point.x
-        return Check(feasibility_residuals(self.model.problem, x), tol).passed
+        return Check(SemidefiniteConditions(self.model.problem, x).residuals(None), tol).passed
 
     @cached_property
     def _residuals(self) -> dict[str, float]:
         model = self.model
         x, multipliers = model.units * self.point.x, model.original(self.multipliers)
-        return kkt_residuals(model.problem, x, multipliers)
+        return SemidefiniteConditions(model.problem, x).residuals(multipliers)
 
     def summary(self) -> dict[str, float]:
         """Return the scalar measures of the problem as given."""

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from conesolve.checks.semidefinite import SemidefiniteConditions
 from conesolve.core.method import Method
 from conesolve.core.result import Check, Status
 from conesolve.core.run import Run
-from conesolve.semidefinite.check import feasibility_residuals
 from conesolve.semidefinite.iteration.iterate import first_iterate
 from conesolve.semidefinite.problems import NonlinearSDP, SemidefiniteResult
 
@@ -28,7 +28,7 @@ def keeping_start(method: Method[SemidefiniteResult]) -> Method[SemidefiniteResu
         if np.array_equal(result.x, first.point.x) or not first.is_feasible(run.tol):
             return result
         is_lower = result.objective <= first.point.f
-        if is_lower and Check(feasibility_residuals(problem, result.x), run.tol):
+        if is_lower and Check(SemidefiniteConditions(problem, result.x).residuals(None), run.tol):
             return result
         if result.status is Status.INFEASIBLE:
             result = replace(result, status=Status.NUMERICAL_ERROR, message=_LOST, certificate=None)

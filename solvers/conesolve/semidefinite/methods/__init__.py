@@ -1,8 +1,9 @@
 """The family's problem class with its check and its methods."""
 
+from conesolve.checks.semidefinite import verify
 from conesolve.core.method import Kind
 from conesolve.peers.retry import retrying
-from conesolve.semidefinite.check import derivative_errors, verify
+from conesolve.semidefinite.derivatives import derivative_errors
 from conesolve.semidefinite.iteration.keeping import keeping_start
 from conesolve.semidefinite.methods.auto import AUTO
 from conesolve.semidefinite.methods.by_peer import PEERS

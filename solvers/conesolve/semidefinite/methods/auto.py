@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import chain
 
+from conesolve.checks.semidefinite import verify
 from conesolve.core.method import Method, NoSettings
 from conesolve.core.restating import restated
 from conesolve.core.run import Run
 from conesolve.core.stages import Stage, in_turn
-from conesolve.semidefinite.check import verify
 from conesolve.semidefinite.iteration.progress import phi_target
 from conesolve.semidefinite.methods.by_peer import CLARABEL
 from conesolve.semidefinite.methods.interior_point import INTERIOR_POINT, system_order
 from conesolve.semidefinite.methods.stabilized_sqsdp import STABILIZED_SQSDP
-from conesolve.semidefinite.natural import has_odd_units, in_own_units
+from conesolve.semidefinite.natural import equilibrated, has_odd_units
 from conesolve.semidefinite.problems import NonlinearSDP, SemidefiniteResult
 
 # Clarabel factorises one dense matrix per block, of the order of its packed length.
@@ -53,7 +53,7 @@ def auto(problem: NonlinearSDP, settings: NoSettings, run: Run) -> SemidefiniteR
 
 def _turns(problem: NonlinearSDP, stages: list[Stage], run: Run) -> Iterator[Stage]:
     """Yield the stages in the given units and in those of the data, these first if they are odd."""
-    again = restated(stages, partial(in_own_units, problem))
+    again = restated(stages, equilibrated)
     if stages[0].method is INTERIOR_POINT:  # it scales the problem itself, and better
         yield stages[0]
         stages = stages[1:]

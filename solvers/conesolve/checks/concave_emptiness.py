@@ -6,8 +6,10 @@ from math import inf
 import numpy as np
 from scipy.optimize import linprog
 
-from conesolve.concave.evidence.curvature import curvature_fault
-from conesolve.concave.evidence.refutation import tangent_directions
+from conesolve.checks.concave_curvature import curvature_fault
+from conesolve.checks.concave_refutation import tangent_directions
+from conesolve.checks.rule import farkas_test
+from conesolve.checks.scaling import equilibration
 from conesolve.concave.problems import ConcaveProgram
 from conesolve.core.arrays import Array, largest
 from conesolve.core.differences import central_differences
@@ -17,12 +19,8 @@ _PROBES = 60
 _TIGHT = {"primal_feasibility_tolerance": 1e-9, "dual_feasibility_tolerance": 1e-10}
 
 
-def emptiness_error(problem: ConcaveProgram, certificate: Array | None) -> float:
-    """Measure a Farkas vector of the linear constraints and the tangents at the given points.
-
-    An error e shows that a feasible point is at least 1/e times as far from those points as they
-    are from the origin, in a variable that lacks a bound.
-    """
+def emptiness_error(problem: ConcaveProgram, certificate: Array | None, tol: float) -> float:
+    """Measure a Farkas vector of the linear constraints and the tangents at the given points."""
     if (problem.lb > problem.ub).any():
         return 0.0
     points = np.asarray(() if certificate is None else certificate, float)
@@ -45,14 +43,12 @@ def emptiness_error(problem: ConcaveProgram, certificate: Array | None) -> float
     found = linprog(costs, A_eq=equations, b_eq=np.eye(problem.size + 1)[-1], options=_TIGHT)
     if found.status != 0:
         return inf
-    weights = np.maximum(found.x, 0.0)
-    slope = weights @ normals
-    room = np.where(slope > 0, centre - problem.lb, problem.ub - centre)
-    reach = max(1.0, largest(centre), largest(points))
-    near = room < 1e3 * reach
-    gain = -weights @ sides - np.abs(slope[near]) @ room[near]
-    gain -= 1e-14 * weights @ (np.abs(sides) + np.abs(normals) @ np.abs(centre))
-    return largest(slope[~near]) * reach / gain if gain > 0 else inf
+    weights, by = (
+        np.maximum(found.x, 0.0),
+        equilibration([normals], np.minimum(sides, 0.0), 0 * centre),
+    )
+    error = largest(weights @ normals, by.columns) / by.cost
+    return farkas_test(weights, -sides, error, by.rows, tol)
 
 
 def _relaxation(problem: ConcaveProgram, points: Array, centre: Array) -> tuple[Array, Array]:

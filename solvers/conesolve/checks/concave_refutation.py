@@ -7,12 +7,13 @@ import numpy as np
 from scipy.linalg import null_space
 from scipy.optimize import minimize
 
-from conesolve.concave.evidence.curvature import curvature_fault
+from conesolve.checks.concave_curvature import curvature_fault
+from conesolve.checks.scaling import equilibration
 from conesolve.concave.geometry.functions import values_at
 from conesolve.concave.problems import ConcaveProgram
 from conesolve.core.arrays import Array, largest, positive
 from conesolve.core.functions import Quadratic
-from conesolve.core.units import Magnitudes, Side, per_problem, rates_of
+from conesolve.core.memory import per_problem
 
 _RAYS = 32
 _HALVINGS = 7
@@ -43,10 +44,10 @@ def infeasibility(problem: ConcaveProgram, x: Array) -> float:
 
 @per_problem
 def _linear_units(problem: ConcaveProgram) -> Array:
-    """Return the units that the linear constraints give to x, or 0 where they give none."""
+    """Return the units that the linear constraints give to x."""
     G, h = problem.inequalities()
     rows, sides = np.vstack([G, problem.A]), np.abs(np.concatenate([h, problem.b]))
-    return rates_of(Side(Magnitudes(rows)).rates(sides)[0])
+    return 1 / equilibration([rows], sides, np.zeros(problem.size)).x
 
 
 def tangent_directions(problem: ConcaveProgram) -> Array:

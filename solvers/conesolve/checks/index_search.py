@@ -1,49 +1,56 @@
 """The check's own search of T: another, finer grid than the methods', and other refinements."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from conesolve.core.arrays import Array, Indices, Mask
-from conesolve.semi_infinite.indices.sampled import L, Sampled
+from conesolve.core.arrays import Array, Indices, Mask, positive
+from conesolve.semi_infinite.indices.sampled import Located, Sampled
 
 Values = Callable[[Indices, Array], Array]
 
 _FINER = {1: 4, 2: 3, 3: 2}
 _CHUNK_ENTRIES = 2**21
+_POLE = 1e6  # slacks are cut off at this many times their terms, so no search runs into a pole
 _SUBDIVISIONS = np.linspace(-1, 1, 65)
 _SIMPLEX_STEPS, _SIMPLEX_RESTARTS = 300, 3
 # Where a simplex tries to put its worst vertex: reflected, expanded, contracted outside, inside.
 _SIMPLEX_MOVES = np.array([1.0, 2.0, 0.5, -0.5])
 
 
-def lowest(problem: Sampled[L], measure: Callable[[L], Array], seeds: L) -> float:
-    """Return the least value over T of a function of the rows.
+def violated_minima(
+    constraint: Sampled[Any], slack: Values, sizes: Array, seeds: Located
+) -> tuple[Indices, Array]:
+    """Return the pieces and the points of a slack's local minima over T that are below 0.
 
-    Each local minimum of the grid is refined, and so is each point of `seeds`.
+    Each local minimum of the grid is refined, and so is each of `seeds`. `sizes` has the slack's
+    terms at as many points of each piece, which tell a flat stretch from a dip.
     """
-    domain, chunk = problem.domain, max(1, _CHUNK_ENTRIES // problem.size)
+    domain, chunk = constraint.domain, max(1, _CHUNK_ENTRIES // constraint.size)
+    sizes = positive(sizes.reshape(domain.count, -1).max(axis=1))
 
     def values(pieces: Indices, points: Array) -> Array:
         parts = (slice(first, first + chunk) for first in range(0, pieces.size, chunk))
-        return np.concatenate([measure(problem.rows(pieces[p], points[p])) for p in parts])
+        found = np.concatenate([slack(pieces[p], points[p]) for p in parts])
+        return (found / sizes[pieces]).clip(-_POLE, _POLE)
 
     def at_shares(pieces: Indices, shares: Array) -> Array:
         own = pieces.repeat(shares.shape[1])
         return values(own, domain.at(own, shares.reshape(own.size, -1))).reshape(shares.shape[:2])
 
-    cells = _FINER[domain.dim] * (problem.samples - 1) + 1  # shares only its ends with the methods
+    cells = _FINER[domain.dim] * (constraint.samples - 1) + 1  # only its ends are the methods' too
     pieces, points = domain.grid(cells + 1)
     sampled = values(pieces, points)
-    if np.isnan(sampled).any():
-        return np.nan
-    dips = _dips(sampled.reshape(domain.count, *[cells + 1] * domain.dim))
+    dips = np.append(
+        _dips(sampled.reshape(domain.count, *[cells + 1] * domain.dim)), sampled.argmin()
+    )
     pieces = np.concatenate([pieces[dips], seeds.pieces])
     shares = domain.shares(pieces, np.concatenate([points[dips], seeds.points]))
-    if not pieces.size:
-        return float(sampled.min())
     refine = _subdivide if domain.dim == 1 else _simplex_search
-    return float(np.minimum(sampled.min(), refine(at_shares, pieces, shares, 1 / cells)))
+    shares, least = refine(at_shares, pieces, shares, 1 / cells)
+    violated = ~(least >= 0)
+    return pieces[violated], domain.at(pieces[violated], shares[violated])
 
 
 def _flat(low: Array, high: Array) -> Mask:
@@ -63,20 +70,25 @@ def _dips(values: Array) -> Indices:
     return found[~_flat(low.ravel()[found], high.ravel()[found])]
 
 
-def _subdivide(values: Values, pieces: Indices, centres: Array, radius: float) -> float:
+def _subdivide(
+    values: Values, pieces: Indices, centres: Array, radius: float
+) -> tuple[Array, Array]:
     """Subdivide the cells beside each centre again and again, down to rounding."""
-    least = np.inf
-    while pieces.size and radius > 1e-18:
-        shares = (centres + radius * _SUBDIVISIONS).clip(0, 1)
-        found = values(pieces, shares[:, :, None])
-        least = np.minimum(least, found.min())
-        centres = shares[np.arange(pieces.size), found.argmin(axis=1), None]
-        going = ~_flat(found.min(axis=1), found.max(axis=1))
-        pieces, centres, radius = pieces[going], centres[going], radius / 32
-    return least
+    least, live = np.zeros(pieces.size), np.arange(pieces.size)
+    while live.size and radius > 1e-18:
+        shares = (centres[live] + radius * _SUBDIVISIONS).clip(0, 1)
+        found = values(pieces[live], shares[:, :, None])
+        centres[live, 0], least[live] = (
+            shares[np.arange(live.size), found.argmin(axis=1)],
+            found.min(axis=1),
+        )
+        live, radius = live[~_flat(least[live], found.max(axis=1))], radius / 32
+    return centres, least
 
 
-def _simplex_search(values: Values, pieces: Indices, shares: Array, radius: float) -> float:
+def _simplex_search(
+    values: Values, pieces: Indices, shares: Array, radius: float
+) -> tuple[Array, Array]:
     """Run Nelder and Mead's method from all starts at once, and again from where each ends."""
 
     def at_angles(own: Indices, angles: Array) -> Array:
@@ -93,7 +105,7 @@ def _simplex_search(values: Values, pieces: Indices, shares: Array, radius: floa
         reached[live] = np.minimum(reached[live], found)
         if not (live := live[improved]).size:
             break
-    return float(reached.min())
+    return np.sin(starts) ** 2, reached
 
 
 def _nelder_mead(values: Values, pieces: Indices, simplices: Array) -> tuple[Array, Array]:

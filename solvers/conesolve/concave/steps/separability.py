@@ -4,12 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from conesolve.concave.evidence.curvature import NOISE
+from conesolve.checks.concave_curvature import NOISE
 from conesolve.concave.problems import ConcaveProgram
 from conesolve.core.arrays import Array
-
-SAMPLED = "sampled secants"
-"""The source of a bound that rests on a separability which nobody declared."""
 
 NOT_SEPARABLE = (
     "f was declared separable, but within the bounds it is no sum of finite concave functions of "
