@@ -29,6 +29,7 @@ from conebench.config.report_schema import (  # noqa: F401 (release 0.1.0 had th
 )
 
 ExecutorKind = StrEnum("ExecutorKind", "local dask")
+Criterion = StrEnum("Criterion", "strict relative absolute")
 Solutions = StrEnum("Solutions", "failed all none")
 
 
@@ -92,6 +93,7 @@ class Config:
     exclude: list[Any] = field(default_factory=list)
     tol: float | None = None
     max_iter: int | None = None
+    criterion: Criterion = field(default=Criterion.strict, kw_only=True)
     small: dict[str, Any] = field(default_factory=dict)
     quick: bool = False
     stated: dict[str, Any] = field(default_factory=dict)

@@ -27,6 +27,7 @@ what runs:
   solvers=[A,B]                 the solvers; solver=A does the same, as Hydra's config group
   solver.NAME.options.KEY=VALUE an option of one solver
   seeds=N  tol=T  max_iter=N    seeds per case, and the tolerance and limit of every solver
+  criterion=relative|absolute   verify by the standard measures alone, not by the strict check
   first_seed=N                  the first of the seeds (0)
   quick=true                    the study's small size
   data_dir=DIR                  the folder of problem files, for study=files

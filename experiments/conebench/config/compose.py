@@ -30,7 +30,7 @@ T = TypeVar("T")
 
 ConfigStore.instance().store(name="schema", node=Config)
 
-_STATED = ("tol", "max_iter", "params", "grid", "instance")
+_STATED = ("tol", "max_iter", "criterion", "params", "grid", "instance")
 _RESTATING = (*_STATED, "solver", "small")
 
 

@@ -140,7 +140,7 @@ class _Checker:
         # The study's tolerance counts, not the one that the record says it was held to.
         tol = record["params"].get("tol", study.config.tol) or default_tol(instance)
         claim = unpacked_result(answer["result"])
-        verdict = judge(instance, claim, tol, solves=False)
+        verdict = judge(instance, claim, tol, str(study.config.criterion), solves=False)
         found, remarks = findings(instance, claim, verdict), []
         if claim.status in _NO_POINT and not verdict.verified and instance.optimum is None:
             del found["verdict"], found["false_claim"]  # the run asked a solver whether it is false

@@ -57,6 +57,8 @@ class Comparison:
         sampler: Sampler | None = None,
     ) -> None:
         """Compare two runs of a study. If `partial`, what only `old` holds is no regression."""
+        if (before := old.config.criterion) != (now := new.config.criterion):
+            self.notes.append(f"{name} was verified by the criterion {before}, and now by {now}.")
         pairs = paired(old, new)
         present = pairs[pairs["status_new"].notna()]
         timed = self._measurable(verified_in_both(present), sampler is not None)

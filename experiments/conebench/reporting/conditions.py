@@ -13,7 +13,7 @@ from conebench.reporting.wording import listed, shown
 
 UNSET = "its default"
 
-_OF_SOLVERS = ("tol", "max_iter", "solver.")
+_OF_SOLVERS = ("tol", "max_iter", "criterion", "solver.")
 
 
 class Override(NamedTuple):
@@ -31,6 +31,7 @@ def overrides(results: Results) -> list[Override]:
     if not stated:
         return []
     found = [Override(key, stated[key], getattr(config, key)) for key in ("tol", "max_iter")]
+    found.append(Override("criterion", stated.get("criterion", "strict"), config.criterion))
     generator = stated["instance"]["generator"]
     found.append(Override("instance.generator", generator, config.instance.generator))
     found += _entries("params", stated["params"], config.params)

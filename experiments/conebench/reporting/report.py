@@ -149,6 +149,8 @@ def _notes(results: Results) -> list[str]:
             f"The trials ran on different machines. Times cover only {first}, "
             f"and leave out {'; '.join(others)}."
         )
+    if (criterion := results.config.criterion) != "strict":
+        notes.append(f"Verified means that the {criterion} measures are within tol, and no more.")
     if changes := [f"{o.key} = {shown(o.value)}" for o in overrides(results)]:
         notes.append(f"This run departs from the study: {', '.join(changes)}.")
     overheads = results.comparable.groupby("solver", sort=False)[

@@ -55,7 +55,7 @@ def answered(trial: Trial) -> tuple[Call, Check]:
         call = _fastest_call(trial, retries, _generate(trial) if calls else instance)
         # A function's copy of the problem still shares what the problem's callables hold.
         instance = call.instance if setup.function is None else _generate(trial)
-        check = checked(instance, call.claim, retries.tol)
+        check = checked(instance, call.claim, retries.tol, setup.criterion)
         if not check.passed and setup.function and not _is_same(instance, call.digest):
             raise ValueError(
                 "the generator made two instances of one seed: it must draw from its argument rng"
@@ -67,7 +67,7 @@ def answered(trial: Trial) -> tuple[Call, Check]:
         if not retries.again(call.claim, check.residual, (started - last) / setup.repeats):
             break
     if len(calls) > 1 and not check.passed:  # the best answer may be an earlier one
-        check = checked(instance, retries.result, retries.tol)
+        check = checked(instance, retries.result, retries.tol, setup.criterion)
     total = calls[-1]._replace(
         claim=retries.result,
         cpu=sum(call.cpu for call in calls),

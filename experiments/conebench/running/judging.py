@@ -53,24 +53,30 @@ def default_tol(instance: Instance) -> float:
         return _OWN_CHECK_TOL
 
 
-def checked(instance: Instance, claim: Any, tol: float) -> Check:
+def checked(instance: Instance, claim: Any, tol: float, criterion: str = "strict") -> Check:
     """Return the residuals of what a solver returned, under the instance's own check if any."""
     if not isinstance(claim, Result):
         raise TypeError(f"a solver must return a conesolve.Result, not {type(claim).__name__}")
     if instance.check is None:
-        return verify(instance.problem, claim, tol)  # it refutes a wrong objective
+        return verify(instance.problem, claim, tol, criterion)  # it refutes a wrong objective
     return Check(_own_residuals(instance, _with_objective(instance.problem, claim)), tol)
 
 
 def judge(
-    instance: Instance, claim: Any, tol: float, *, check: Check | None = None, solves: bool = True
+    instance: Instance,
+    claim: Any,
+    tol: float,
+    criterion: str = "strict",
+    *,
+    check: Check | None = None,
+    solves: bool = True,
 ) -> Verdict:
     """Hold what a solver returned against the check, the known optimum and `confirm`.
 
     `check` is what `checked` returns, for a caller that has it already. Without `solves`, no
     second opinion is sought on a refused claim that there is no optimum.
     """
-    check = checked(instance, claim, tol) if check is None else check
+    check = checked(instance, claim, tol, criterion) if check is None else check
     claim = _with_objective(instance.problem, claim)
     result = certify(claim, check)
     error = instance.error(result)
@@ -80,7 +86,9 @@ def judge(
         word = refuted if refutation else VERIFIED
         message = refutation and f"The check passes, but {refutation}. {_SENTENCES[word]}"
     elif claim.status in CLAIMS:
-        word = _word_for_miss(instance, claim, check, solves)
+        # No solver claims an absolute error, which large data alone can make large.
+        shown = checked(instance, claim, tol, "relative") if criterion == "absolute" else check
+        word = _word_for_miss(instance, claim, shown, solves)
         message = f"{result.message} {_SENTENCES[word]}"
     else:
         word, message = "", result.message

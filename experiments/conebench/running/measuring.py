@@ -3,6 +3,7 @@
 import re
 import traceback
 from collections.abc import Mapping
+from contextlib import suppress
 from math import nan
 from numbers import Real
 from pickle import PicklingError
@@ -20,7 +21,8 @@ from conebench.running.functions import Pickled
 from conebench.running.judging import FALSE_CLAIM, Verdict, judge
 from conebench.running.provenance import machine
 from conebench.running.trial import RESERVED, SKIPPED, Record, Trial
-from conesolve import MissingPeer, Result
+from conesolve import InvalidProblem, MissingPeer, Result
+from conesolve import measures as standard_measures
 
 _HOW_TO_SHARE = (
     ". Another process cannot find a function of a script or a notebook: move it to a module "
@@ -67,7 +69,7 @@ def _is_ours(namespace: Mapping[str, Any]) -> bool:
 def _measure(trial: Trial) -> Record:
     setup, (call, check) = trial.setup, answered(trial)
     instance, claim = call.instance, call.claim
-    verdict = judge(instance, claim, check.tol, check=check)
+    verdict = judge(instance, claim, check.tol, setup.criterion, check=check)
     result = verdict.result
     record = trial.record(
         **findings(instance, claim, verdict),
@@ -108,8 +110,11 @@ def findings(instance: Instance, claim: Result, verdict: Verdict) -> Record:
 
 
 def measures(instance: Instance, result: Result, params: Mapping[str, Any]) -> dict[str, Any]:
-    """Collect the scalar fields that the family's result adds, and the instance's measures."""
-    own = {name: getattr(result, name) for name in own_fields(result)}
+    """Collect the standard measures, the result's own scalars, and the instance's measures."""
+    own: dict[str, Any] = {}
+    with suppress(InvalidProblem):  # the problem is not one of the library's
+        own |= standard_measures(instance.problem, result)
+    own |= {name: getattr(result, name) for name in own_fields(result)}
     taken = RESERVED | params.keys()
     found = {k: v for k, v in own.items() if isinstance(v, Real | str) and k not in taken}
     extra = {} if instance.measures is None else dict(instance.measures(result))

@@ -160,6 +160,7 @@ def _setups(
             repeats=config.repeats,
             warm_up=config.warm_up,
             solutions=config.solutions,
+            criterion=str(config.criterion),
         )
 
 
@@ -174,7 +175,8 @@ def _packed(
 
 def _identity(setup: Setup, study: Study) -> list[Any]:
     definition = [setup.solver, setup.method, setup.options, _scripts(setup.options, study)]
-    return [definition, setup.axes, setup.tol, setup.max_iter, setup.repeats, setup.warm_up]
+    limits = [setup.tol, setup.max_iter, setup.criterion]
+    return [definition, setup.axes, *limits, setup.repeats, setup.warm_up]
 
 
 def _scripts(arguments: dict[str, Any], study: Study) -> list[str]:

@@ -73,6 +73,7 @@ class Setup:
     repeats: int = 1
     warm_up: bool = True
     solutions: str = "failed"
+    criterion: str = "strict"
 
 
 @dataclass(frozen=True, slots=True)

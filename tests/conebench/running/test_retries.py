@@ -30,6 +30,16 @@ def modest(problem, tol):
     return cs.Result(status=cs.Status.ITERATION_LIMIT, x=-problem.q)
 
 
+def scalar(rng, n):
+    return cs.QuadraticProgram([[1]], [-n])
+
+
+def relatively(problem, tol):
+    asked.append(tol)
+    x = -problem.c + tol / 10 * max(1, -problem.c[0])
+    return cs.QuadraticResult(status=cs.Status.SOLVED, x=x, y=[], z=[], z_box=[0])
+
+
 def demanding(rng, n):
     R = rng.standard_normal((20, 20))
     problem = cs.QuadraticProgram(R @ R.T, rng.standard_normal(20), lb=0)
@@ -82,3 +92,35 @@ def test_peers_and_our_methods_are_held_to_a_users_check(lab, method):
     sweep = ["instance.generator=lab_asked.demanding", "tol=1e-3", *ONE]
     lab.run(f"solvers=[{method},once]", *sweep)
     assert lab.trials()["verified"].tolist() == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("size", "criterion", "is_asked_again"),
+    [
+        (1e-3, "strict", True),
+        (1e-3, "relative", False),
+        (1e-3, "absolute", False),
+        (1e2, "strict", False),
+        (1e2, "absolute", True),
+    ],
+)
+def test_the_criterion_decides_who_is_asked_again(lab, size, criterion, is_asked_again):
+    solver, generator = "solver.exact.function=", "instance.generator=lab_asked.scalar"
+    sweep = [f"grid.n=[{size}]", "seeds=1", f"criterion={criterion}", "solutions=all"]
+    assert lab.run(solver + "lab_asked.relatively", generator, *sweep) == 0
+    assert ("Verified means" in lab.stdout) == (criterion != "strict")
+    trial, asked = lab.trials().iloc[0], sys.modules["lab_asked"].asked
+    assert (trial["verified"], len(asked) > 1) == (True, is_asked_again)
+    assert trial["dual_abs"] == pytest.approx(asked[-1] / 10 * max(1, size), rel=1e-2)
+    assert trial["dual_rel"] == pytest.approx(asked[-1] / 10, rel=1e-2)
+    assert lab.command("verify", lab.out, "--config-dir", lab.folder) == 0
+
+
+def test_another_criterion_is_another_trial(lab):
+    lab.run(*ONE, f"out={lab.root / 'strict'}")
+    lab.run(*ONE)
+    lab.run(*ONE, "criterion=relative")
+    assert len(lab.store.read_text().splitlines()) == 2
+    lab.command("compare", lab.root / "strict", lab.out)
+    assert "criterion strict, and now by relative" in lab.stdout
+    assert lab.run("criterion=loose") == 2
