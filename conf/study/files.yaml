@@ -8,7 +8,9 @@ description: >-
   residual is at most that, and so is the objective's error wherever the published optimum is
   precise enough to show one. Solvers aim at tol, so they reach a finer level only in passing. A
   false claim is a solver's own report of success that the check at tol or the published optimum
-  refutes. In the shifted geometric mean a failure costs the time limit.
+  refutes. The standard measure is the largest relative residual on the data as given, and verified
+  means the strict check unless criterion is set. In the shifted geometric mean a failure costs the
+  time limit.
 
 # Each runs on the files whose class of problem it solves, and is skipped on the others.
 solvers:
@@ -57,6 +59,15 @@ tables:
       - {measure: false_claim, statistic: sum, trials: all, label: false claim, format: .0f}
       - {measure: iterations, trials: answered, label: "#ite", format: .0f}
       - {measure: cpu_s, trials: answered, label: cpu (s)}
+  - name: standard
+    title: Shares under the standard measure, from one solve at tol, and under the check at tol
+    by: []
+    columns:
+      - {measure: standard_residual, statistic: share, trials: all, threshold: 1e-3, label: standard at 1e-3, format: .0%}
+      - {measure: standard_residual, statistic: share, trials: all, threshold: 1e-6, label: at 1e-6, format: .0%}
+      - {measure: standard_residual, statistic: share, trials: all, threshold: 1e-9, label: at 1e-9, format: .0%}
+      - {measure: verified, statistic: share, trials: all, label: verified, format: .0%}
+      - {measure: tol, statistic: max, trials: all, label: tol, format: .0e}
 
 findings:
   - text: "{value} of the trials were held against a value in optima.csv, besides the check."

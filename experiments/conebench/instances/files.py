@@ -1,6 +1,7 @@
 """Problems from a folder of files, judged against its published optima."""
 
 import re
+from dataclasses import replace
 from difflib import get_close_matches
 from hashlib import file_digest
 from math import inf, isinf, nan
@@ -9,7 +10,7 @@ from pathlib import Path
 from conebench.errors import Skip, UsageError
 from conebench.instances.instance import Instance
 from conebench.instances.optima import Optima, Optimum
-from conesolve import InvalidProblem, ProblemFile, Result, read_file
+from conesolve import InvalidProblem, ProblemFile, Result, Status, read_file, verify
 from conesolve.support import FORMATS, MAX_BYTES, as_number, is_problem_name, split_name
 
 # An objective can be off by a few times the residuals that the check accepts.
@@ -87,6 +88,7 @@ def from_file(data_dir: Path, file: str, optimum_tol: float = 1e-5) -> Instance:
         # The published value can refute an answer only beyond its own doubt.
         error = judged.error(result)
         return {
+            "standard_residual": _standard_residual(judged, result),
             "accuracy": max(result.residual, error if error > doubt else 0.0),
             "file_objective": source.objective(result.objective),
             "published": nan if published is None else published.value,
@@ -99,6 +101,17 @@ def from_file(data_dir: Path, file: str, optimum_tol: float = 1e-5) -> Instance:
         confirm=lambda result: not judged.error(result) > doubt + _ERROR_PER_TOL * result.tol,
         measures=measures,
     )
+
+
+def _standard_residual(judged: Instance, result: Result) -> float:
+    """Return the residual on the data as given, or inf for a verdict that the optimum refutes."""
+    readings = [result]
+    # A certificate that misses `tol` has lost its status, but may meet a coarser level.
+    if result.status == Status.INACCURATE and getattr(result, "certificate", None) is not None:
+        readings += [replace(result, status=s) for s in (Status.INFEASIBLE, Status.UNBOUNDED)]
+    possible = (each for each in readings if not isinf(judged.error(each)))
+    checks = (verify(judged.problem, each, criterion="relative") for each in possible)
+    return min((check.residual for check in checks), default=inf)
 
 
 def _minimum(source: ProblemFile, published: Optimum | None) -> float | None:

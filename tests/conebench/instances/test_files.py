@@ -4,11 +4,12 @@ from dataclasses import replace
 from math import inf
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
 import conesolve as cs
-from conebench import Skip, UsageError, load_trials
+from conebench import Skip, UsageError, load_trials, run_study
 from conebench.cli import main
 from conebench.instances.files import discover, from_file
 from conebench.instances.optima import Optima
@@ -162,6 +163,37 @@ def test_the_study_counts_false_claims_and_shows_refused_files(folder, tmp_path,
     for text in (capsys.readouterr().out, (out / "index.html").read_text()):
         assert "cut.qps, line 3: the file is truncated" in text
         assert "whole.cbf, line 3: unsupported: integer variables" in text
+
+
+def test_the_standard_shares_stand_beside_the_strict_check(tmp_path):
+    """For min s(x^2/2 - x), the point 1/2 has the dual residual s/2, and is wrong for every s."""
+
+    def half(problem):
+        return cs.QuadraticResult(status=cs.Status.SOLVED, x=[0.5], y=[], z=[], z_box=[0.0])
+
+    scales = [1, 1e-4, 1e-7, 1e-10]
+    for place, s in enumerate(scales):
+        cs.write(cs.QuadraticProgram([[s]], [-s]), tmp_path / f"{place}.qps")
+    settings = {"data_dir": str(tmp_path), "out": str(tmp_path / "out"), "figures": []}
+    trials = run_study("files", solvers=[half], workers=1, **settings)
+    assert trials["standard_residual"].tolist() == pytest.approx([s / 2 for s in scales], 1e-9, 0)
+    row = pd.read_csv(tmp_path / "out" / "files" / "standard.csv").iloc[0]
+    assert row.filter(like="share").tolist() == [0.75, 0.5, 0.25, 0]
+
+
+def test_a_point_of_a_problem_published_as_infeasible_is_at_no_level(folder):
+    optimum(folder, "name,optimum\nranged,infeasible\n")
+    instance = from_file(folder, "ranged.qps")
+    assert instance.measures(cs.solve(instance.problem))["standard_residual"] == inf
+
+
+def test_a_certificate_that_misses_tol_counts_at_a_coarser_level(tmp_path):
+    cs.write(cs.QuadraticProgram(None, [1], G=[1], h=-1, lb=0), tmp_path / "a.mps")
+    instance = from_file(tmp_path, "a.mps")
+    rough = replace(cs.solve(instance.problem), certificate=np.array([1, -1.00001]))
+    refused = cs.certify(rough, cs.verify(instance.problem, rough))
+    assert refused.status == cs.Status.INACCURATE
+    assert 1e-6 < instance.measures(refused)["standard_residual"] < 1e-4
 
 
 def test_the_study_names_files_and_optima_that_it_passes_over(folder, tmp_path, capsys):
