@@ -18,6 +18,8 @@ SLIM := find results/next \( -name '*.pdf' -o -name .lock -o -name index.html -o
 UNNAMED := fclib concave compleib
 SETS ?= maros_meszaros mpc cblib dimacs sdplib siconos_friction siconos_lcp \
   $(if $(DATA),$(foreach set,$(UNNAMED),$(shell test -d "$(DATA)/$(set)" && echo $(set))))
+# These run again with tol=1e-9, as NAME_tight, since a share at 1e-9 is fair only if it was asked for.
+TIGHT ?= $(filter-out concave compleib,$(SETS))
 PUBLIC ?= results/reference/public
 # CVXOPT is far behind on the public cone programs, as Clarabel and SCS are on the larger SDPs.
 ON_maros_meszaros := study=files timeout=20
@@ -101,18 +103,20 @@ reference: $(READY)
 	mv results/next results/reference
 
 # Replace the committed run of each of SETS. The others stay. ARGS are further overrides.
-public: $(if $(DATA),has-data) $(SETS:%=public-%)
+public: $(if $(DATA),has-data) $(SETS:%=public-%) $(TIGHT:%=public-%_tight)
 
 has-data:
 	@test -d "$(DATA)" || { echo "DATA is no folder: $(DATA)" >&2; exit 2; }
 
 # A peer that overruns its limit is a fault of that trial, and exit code 1. The report tells that
 # from a run that broke off.
+public-%: name = $(*:_tight=)
+public-%: folder = $(or $(DATA),$(error $(name) needs DATA=FOLDER))/$(name)
+public-%: problems = $(if $(filter $(name),$(UNNAMED)),"data_dir=$(folder)",dataset=$(name))
 public-%: $(READY)
-	$(if $(ON_$*),,$(error There is no public set $*))
-	$(if $(filter $*,$(UNNAMED)),$(if $(DATA),,$(error $* needs DATA=FOLDER)))
+	$(if $(ON_$(name)),,$(error There is no public set $(name)))
 	rm -rf results/next
-	$(BIN)/conebench run $(ON_$*) $(if $(filter $*,$(UNNAMED)),"data_dir=$(DATA)/$*",dataset=$*) \
+	$(BIN)/conebench run $(ON_$(name)) $(problems) $(if $(filter %_tight,$*),tol=1e-9) \
 	  workers=1 solutions=none out=results/next $(ARGS) || { test $$? = 1 && test -f results/next/index.html; }
 	$(SLIM)
 	mkdir -p "$(PUBLIC)" && rm -rf "$(PUBLIC)/$*"
