@@ -28,10 +28,12 @@ _SHARE, _LEAST, _STANDARD_ERRORS = 0.02, 1e-6, 4.0
 _LIMITS = ("time_limit", "timeout")
 _HEADER = ["study", "solver", "case", "cause", "trials", "verified", "mean iterations"]
 
-ROUNDING, TIME_LIMIT, CODE = "rounding", "time limit", "other code"
+ROUNDING, KERNELS, TIME_LIMIT, CODE = "rounding", "other kernels", "time limit", "other code"
 _CAUSES = {
-    ROUNDING: "The code is the same, and the processor, its kernels or a package's version rounds "
+    ROUNDING: "The code is the same, and the processor, its BLAS or a package's version rounds "
     "otherwise. That changes the path of a sensitive solve.",
+    KERNELS: "The code is the same, but only one run had conesolve's compiled kernels. NumPy's "
+    "round otherwise, and a method may choose another route with them. BLAS may differ too.",
     TIME_LIMIT: "One of the runs reached the time limit, so the machine's speed decides.",
     CODE: "The reference was made by other code or settings. That can change a trial, as can "
     "another processor's rounding.",
@@ -197,6 +199,11 @@ def _by_cause(
         return [results.provenance.get("code"), config.tol, config.max_iter, *settings]
 
     limited = changed[["status", "status_was"]].isin(_LIMITS).any(axis=1)
-    is_same = "code" in old.provenance and recipe(old) == recipe(new)
-    parts = {TIME_LIMIT: changed[limited], ROUNDING if is_same else CODE: changed[~limited]}
+    if "code" not in old.provenance or recipe(old) != recipe(new):
+        other = CODE
+    elif old.provenance.get("kernels") != new.provenance.get("kernels"):
+        other = KERNELS
+    else:
+        other = ROUNDING
+    parts = {TIME_LIMIT: changed[limited], other: changed[~limited]}
     yield from ((cause, part) for cause, part in parts.items() if len(part))

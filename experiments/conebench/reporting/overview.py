@@ -266,6 +266,8 @@ def _faults(report: Report) -> Iterator[str]:
 def _notes(studies: Sequence[Results]) -> Iterator[str]:
     if any(results.config.quick for results in studies):
         yield "These are the small sizes of quick=true, and their ratios are not the studies'."
+    if any(results.provenance.get("kernels") == "numpy" for results in studies):
+        yield "conesolve ran on its NumPy kernels, which are slower than the compiled ones."
     solvers = (
         name for results in studies for name in results.skipped if name in results.config.solver
     )

@@ -14,14 +14,14 @@ STUDY = {
 def beside(planted, tmp_path):
     """Set a run of ten seeds, some of them changed, beside a reference of 10 or 11 iterations."""
 
-    def compared(changes, code="same", first_seed=0, **config):
+    def compared(changes, code="same", first_seed=0, kernels=None, **config):
         def trials(first):
             seeds = range(first, first + 10)
             return [{"solver": "a", "n": 1, "seed": s, "iterations": 10 + s % 2} for s in seeds]
 
         planted(trials(0), ["n"], "old", {"code": code} if code else {}, **STUDY)
         ours = [trial | changes.get(trial["seed"], {}) for trial in trials(first_seed)]
-        new = planted(ours, ["n"], "new", {"code": "same"}, **STUDY | config)
+        new = planted(ours, ["n"], "new", {"code": "same", "kernels": kernels}, **STUDY | config)
         return agreement(tmp_path / "old", [report_on(new)])
 
     return compared
@@ -34,6 +34,11 @@ def test_a_chaotic_trial_is_rounding_and_no_disagreement(beside):
     assert found.causes == {"time limit": 1, "rounding": 2}
     assert found.changes[1] == ["toy", "a", "n=1", "rounding", "2 of 10", "10 → 8", "10.5 → 12.5"]
     assert not {"regression", "Failed", "lost"} & set(found.markdown().split())
+
+
+def test_other_kernels_are_named_and_are_no_failure(beside):
+    found = beside({0: {"iterations": 30}}, kernels="numpy")
+    assert found.paths.endswith("which is no failure (other kernels: 1).")
 
 
 @pytest.mark.parametrize("code", ["other", None])
