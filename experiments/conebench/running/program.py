@@ -15,7 +15,6 @@ from time import process_time
 from typing import Any
 
 import numpy as np
-import psutil
 
 import conesolve
 from conebench.errors import Skip, UsageError
@@ -141,6 +140,8 @@ def _filled(word: str, values: dict[str, Any]) -> str:
 
 def _kill(process: subprocess.Popen[bytes]) -> None:
     """End a program that still runs, with all that it started."""
+    import psutil  # it needs POSIX modules, which the commands that only read do without
+
     if process.returncode is None:
         with suppress(psutil.Error):
             parent = psutil.Process(process.pid)
