@@ -17,7 +17,7 @@ from conesolve.quadratic.methods.proximal_newton import BY_PROXIMAL
 from conesolve.quadratic.problems import QuadraticProgram
 
 # PIQP aims well below tol: a step or two more cost far less than refining a refused answer.
-_BY_PIQP = Stage(PIQP, 100, options={"margin": 1e-3})
+_BY_PIQP = Stage(PIQP, PIQP.max_iter, options={"margin": 1e-3})
 _MARGIN = 1e-2  # of tol on the equilibrated problem, as the given one must pass too
 
 
