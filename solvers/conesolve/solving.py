@@ -1,5 +1,7 @@
 """The entry points: run a method, then let the family's check decide its status."""
 
+from math import inf
+from time import perf_counter
 from typing import Any
 
 import numpy as np
@@ -8,6 +10,7 @@ from numpy.typing import ArrayLike
 from conesolve.catalog import kind_of, method_of
 from conesolve.core.advice import advised
 from conesolve.core.checking import CRITERIA, Misshapen, Verifier, certify
+from conesolve.core.deadline import Deadline
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import as_number, require_choice
 from conesolve.core.result import Check, Problem, R, Result, Status
@@ -62,7 +65,10 @@ def solve(
     """
     limits: dict[str, Any] = {"tol": tol, "max_iter": max_iter, "time_limit": time_limit}
     claimed = attempt(problem, method, start=start, callback=callback, **limits, **options)
-    return advised(certify(claimed, verify(problem, claimed)), method or "auto")
+    # A claim is always checked in full. After the time limit, slow functions leave `residual` inf.
+    with Deadline(perf_counter() if claimed.status is Status.TIME_LIMIT else inf):
+        check = verify(problem, claimed)
+    return advised(certify(claimed, check), method or "auto")
 
 
 def attempt(

@@ -80,6 +80,7 @@ def _measure(trial: Trial) -> Record:
         machine=machine(),
         calibration_s=call.calibration,
         message=verdict.message,
+        route="" if "route" in own_fields(result) else " > ".join(result.route),
         measures=measures(instance, result, trial.params | setup.axes),
         instance_digest=call.digest,
     )

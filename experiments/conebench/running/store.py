@@ -25,7 +25,7 @@ from conebench.schema import Config
 FORMAT = 1
 STORE, PLAN, CONFIG, PROVENANCE = "trials.jsonl", "plan.json", "config.yaml", "provenance.json"
 ANSWERS, SOURCES = "answers.jsonl", "sources.json"
-TEXTS = ("status", "claimed", "method", "machine", "message", "traceback", "verdict")
+TEXTS = ("status", "claimed", "method", "machine", "message", "traceback", "verdict", "route")
 FLAGS = ("verified", "false_claim")
 """With `TEXTS`, the columns that are not numbers."""
 

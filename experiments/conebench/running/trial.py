@@ -34,9 +34,10 @@ COLUMNS = (
     "traceback",
     "peak_memory_mb",
     "verdict",
+    "route",
 )
 """The columns that every trial has, after its study, solver, seed and parameters."""
-YIELDING = ("overhead_s", "traceback", "peak_memory_mb", "verdict")
+YIELDING = ("overhead_s", "traceback", "peak_memory_mb", "verdict", "route")
 """The columns that release 0.1.0 lacked. Each gives way to a parameter or measure of its name."""
 RESERVED = frozenset({"study", "solver", "seed", *COLUMNS}).difference(YIELDING)
 

@@ -1,7 +1,5 @@
 """Evidence that an objective is not concave, or that a constraint is not convex."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from conesolve.concave.geometry.functions import Function, values_at
@@ -28,7 +26,6 @@ def curvature_fault(
     problem: ConcaveProgram,
     points: Array,
     directions: Array,
-    poll: Callable[[], None] = lambda: None,
     *,
     objective: bool = True,
     constraints: bool = True,
@@ -40,10 +37,10 @@ def curvature_fault(
     """
     if objective:
         f = problem.f if isinstance(problem.f, Quadratic) else problem.objective
-        if _bulges("f", f, -1.0, _onto_bounds(problem, points), directions, poll):
+        if _bulges("f", f, -1.0, _onto_bounds(problem, points), directions):
             return NOT_CONCAVE
     for name, g in problem.named_constraints.items() if constraints else ():
-        if _bulges(name, g, 1.0, points, directions, poll):
+        if _bulges(name, g, 1.0, points, directions):
             return not_convex(name)
     return None
 
@@ -61,15 +58,14 @@ def _bulges(
     sign: float,
     points: Array,
     directions: Array,
-    poll: Callable[[], None],
 ) -> bool:
     """Say whether `sign` times the function is seen not to be convex."""
     if isinstance(function, Quadratic):
         size = largest(np.abs(directions.T) @ np.abs(function.P) @ np.abs(directions))
         least = np.linalg.eigvalsh(sign * directions.T @ function.P @ directions).min(initial=0.0)
         return bool(least < -NOISE * size)
-    ends = sign * values_at(name, function, points, poll)
-    between = sign * values_at(name, function, points[:-1] + _SHARE * np.diff(points, axis=0), poll)
+    ends = sign * values_at(name, function, points)
+    between = sign * values_at(name, function, points[:-1] + _SHARE * np.diff(points, axis=0))
     finite = ends[np.isfinite(ends)]
     typical = float(np.median(np.abs(finite)) + abs(finite.min())) if finite.size else 0.0
     # Rounding in x itself counts where the points are close together and far from zero.

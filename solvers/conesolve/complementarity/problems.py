@@ -24,7 +24,7 @@ from conesolve.core.inputs import (
     as_vector,
     require_callable,
 )
-from conesolve.core.result import Problem, Result
+from conesolve.core.result import Problem, Result, Status
 
 
 class _OverCones(Problem["ComplementarityResult"]):
@@ -39,6 +39,11 @@ class _OverCones(Problem["ComplementarityResult"]):
     def cone(self) -> ConeProduct:
         """The product of the cones."""
         return ConeProduct(self.cones)
+
+    def _unfinished(self, x: Array | None) -> "ComplementarityResult":
+        x = np.zeros(self.cone.dim) if x is None else x
+        z = np.zeros(self.free)
+        return ComplementarityResult(status=Status.TIME_LIMIT, x=x, y=x * np.nan, z=z)
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self.size} variables, {len(self.cones)} cones>"
@@ -142,6 +147,10 @@ class BoxComplementarity(Problem["ComplementarityResult"]):
     def value(self, x: Array) -> Array:
         """Return F(x), which need not be finite."""
         return returned("F", self.F(x.copy()), self.size)
+
+    def _unfinished(self, x: Array | None) -> "ComplementarityResult":
+        x = np.clip(0.0, self.lb, self.ub) if x is None else x
+        return ComplementarityResult(status=Status.TIME_LIMIT, x=x, y=x * np.nan, z=np.zeros(0))
 
     def __repr__(self) -> str:
         return f"<BoxComplementarity: {self.size} variables>"

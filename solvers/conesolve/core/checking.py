@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from conesolve.core.arrays import Array, largest
+from conesolve.core.deadline import TimeUp
 from conesolve.core.result import Check, Problem, R, Result, Status
 from conesolve.core.run import as_solved
 
@@ -69,6 +70,8 @@ class Verifier:
                 found = self.residuals(problem, result, tol, criterion)
         except Misshapen as fault:
             found = fault.residuals
+        except TimeUp:
+            found = {"unchecked": inf}
         return Check({name: float(residual) for name, residual in found.items()}, tol)
 
 

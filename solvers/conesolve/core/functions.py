@@ -10,6 +10,7 @@ import scipy.sparse as sp
 from numpy.typing import ArrayLike
 
 from conesolve.core.arrays import Array, Matrix, dense, native
+from conesolve.core.deadline import GRACE, tick
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import as_matrix, as_number, as_vector
 
@@ -91,7 +92,11 @@ def probed(function: Callable[[Array], Array], point: Array, size: int) -> Array
 
 
 def real_values(name: str, value: Any, order: Literal["C", "F"] = "C") -> Array:
-    """Copy what a user's function returned into a dense array, which need not be finite."""
+    """Copy what a user's function returned into a dense array, which need not be finite.
+
+    Every call of a user's function ends here or in `tick`, so none follows long after the deadline.
+    """
+    tick(GRACE)
     try:
         if value is None or np.iscomplexobj(value):
             raise TypeError(f"got {'None' if value is None else 'complex ones'}")
@@ -113,7 +118,8 @@ def returned_matrix(name: str, value: Any, rows: int, columns: int) -> Matrix:
     """Convert a matrix that a user's function returned, and insist on its shape."""
     if sp.issparse(value):
         real_values(name, value.dtype.type(0))
-        matrix = sp.csr_array(native(value), dtype=float)
+        matrix = sp.csr_array(native(value), dtype=float, copy=True)
+        matrix.sum_duplicates()
     else:
         matrix = real_values(name, value)
         if matrix.ndim < 2 and 1 in (rows, columns) and matrix.size == rows * columns:

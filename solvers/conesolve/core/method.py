@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from conesolve.core.checking import Verifier
+from conesolve.core.deadline import Deadline, TimeUp
 from conesolve.core.errors import InvalidProblem, MissingPeer, unknown_name
 from conesolve.core.inputs import as_count, as_number, require_callable
 from conesolve.core.result import Problem, R, Result, amended
@@ -99,8 +100,13 @@ class Method(Generic[R]):
     def call(self, problem: Problem[Result], options: Mapping[str, object], run: Run) -> R:
         """Run the method within a solve whose arguments have been checked."""
         self.require_installed()
-        result = self.function(problem, self.configure(options), run)
-        return amended(result, method=result.method or self.name, tol=run.tol)
+        try:
+            with Deadline(run.deadline):
+                result = self.function(problem, self.configure(options), run)
+        except TimeUp:
+            result = run.abandoned(problem)
+        method = result.method or self.name
+        return amended(result, method=method, route=result.route or (method,), tol=run.tol)
 
 
 class Kind:

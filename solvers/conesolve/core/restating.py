@@ -67,7 +67,7 @@ def restated(stages: Iterable[Stage], restate: Restate, margin: float = 1.0) -> 
     """
     for stage in stages:
         method = replace(stage.method, function=partial(_turn, restate, stage, margin))
-        yield stage._replace(method=method, checks=False, refines=True)
+        yield stage._replace(method=method, checks=False, refines=True, prefix="equilibrated ")
 
 
 def solved_as(form: Restated, solve: Callable[[Any, Run], Any], run: Run, start: object) -> Any:

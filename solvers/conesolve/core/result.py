@@ -38,6 +38,8 @@ class Result:
         How the solve ended, and the same in words with what to try next.
     method
         The method that ran, also when `auto` chose it.
+    route
+        The stages that ran, in order: the method itself, or those that `auto` tried.
     x
         The solution, or the best point found.
     objective
@@ -59,6 +61,7 @@ class Result:
     x: Array
     message: str = ""
     method: str = ""
+    route: tuple[str, ...] = ()
     objective: float = nan
     residual: float = nan
     tol: float = nan
@@ -85,6 +88,10 @@ def amended(result: R, **changes: Any) -> R:
 
 class Problem(Generic[_Answer]):
     """Base of the problem classes. Its parameter is the type that `solve` returns for each."""
+
+    def _unfinished(self, x: Array | None) -> _Answer:
+        """Return the result of a solve that `TimeUp` ended at x, or before its first iterate."""
+        raise NotImplementedError
 
 
 @dataclass(frozen=True)

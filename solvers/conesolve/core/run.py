@@ -8,7 +8,7 @@ from time import perf_counter
 from typing import Any
 
 from conesolve.core.arrays import Array
-from conesolve.core.result import R, Status
+from conesolve.core.result import Problem, R, Status, amended
 
 Callback = Callable[[Mapping[str, Any]], object]
 
@@ -44,6 +44,8 @@ class Run:
         The value of `time.perf_counter` at which time is up.
     inner_iterations
         The method adds its inner steps here.
+    x
+        The last iterate that was recorded.
     """
 
     tol: float
@@ -53,6 +55,7 @@ class Run:
     deadline: float = inf
     inner_iterations: int = 0
     history: list[Mapping[str, Any]] = field(default_factory=list)
+    x: Array | None = None
     _stop_requested: bool = False
 
     @property
@@ -69,6 +72,7 @@ class Run:
         """Add a row of scalar measures to the history, and show it with `x` to the callback."""
         row = {"iteration": len(self.history), **measures}
         self.history.append(row)
+        self.x = x
         if self.callback is not None and self.callback({**row, "x": x.copy()}):
             self._stop_requested = True
 
@@ -82,13 +86,22 @@ class Run:
         """Build the result from `fields` and this run's counts and history."""
         if not message and status is Status.ITERATION_LIMIT and self._stop_requested:
             message = STOPPED
-        shared: dict[str, Any] = {
+        message = message or MESSAGES[status]
+        return result_type(status=status, message=message, **self._counts | fields)
+
+    def abandoned(self, problem: Problem[Any]) -> Any:
+        """Build the result at the last iterate, without a call of the problem's functions."""
+        message = MESSAGES[Status.TIME_LIMIT]
+        return amended(problem._unfinished(self.x), message=message, **self._counts)
+
+    @property
+    def _counts(self) -> dict[str, Any]:
+        return {
             "tol": self.tol,
             "iterations": self.iterations,
             "inner_iterations": self.inner_iterations,
             "history": tuple(self.history),
         }
-        return result_type(status=status, message=message or MESSAGES[status], **shared | fields)
 
 
 def children_cpu_s() -> float:

@@ -31,6 +31,8 @@ class Stage(NamedTuple):
         Whether the method says `solved` only when the check passes, which then is not repeated.
     start
         Where it starts, in place of the caller's start.
+    prefix
+        Goes before the method's name in the result's `route`.
     """
 
     method: Method[Any]
@@ -40,6 +42,7 @@ class Stage(NamedTuple):
     when: Callable[[Any, float], bool] = lambda best, residual: True
     checks: bool = False
     start: object = None
+    prefix: str = ""
 
 
 def in_turn(
@@ -51,11 +54,12 @@ def in_turn(
 ) -> R:
     """Return the first answer that passes the check and `is_final`, or else the best.
 
-    The result has the counts and the history of all turns.
+    The result has the counts, the history and the route of all turns.
     """
     best: Any = None
     least, used, stopped = inf, 0, False
     history: list[Mapping[str, Any]] = []
+    route: list[str] = []
 
     def relay(row: Mapping[str, Any]) -> bool:
         nonlocal stopped
@@ -74,6 +78,7 @@ def in_turn(
             run.deadline,
         )
         found = stage.method.call(problem, stage.options, turn)
+        route.append(stage.prefix + stage.method.name)
         rows = found.history
         history += [{**row, "iteration": used + row["iteration"]} for row in rows] if used else rows
         used += found.iterations
@@ -105,7 +110,7 @@ def in_turn(
             status = Status.NUMERICAL_ERROR
             best = replace(best, status=status, message=MESSAGES[status])
     counts = {"iterations": used, "inner_iterations": run.inner_iterations}
-    return amended(best, history=tuple(history), **counts)
+    return amended(best, history=tuple(history), route=tuple(route), **counts)
 
 
 def _ran_out_of_time(result: Result, run: Run) -> bool:

@@ -1,8 +1,6 @@
 """Any further solver of quadratic programs that qpsolvers finds installed."""
 
-import warnings
 from math import inf
-from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -12,6 +10,7 @@ import scipy.sparse as sp
 from conesolve.core.arrays import Array, dense
 from conesolve.core.errors import MissingPeer
 from conesolve.core.result import Status
+from conesolve.core.warning_filters import ignoring_warnings
 from conesolve.peers.quadratic import QuadraticAnswer, QuadraticForm
 from conesolve.peers.request import Request, refusing_settings
 from conesolve.peers.silence import silenced
@@ -22,7 +21,6 @@ _NAMES: dict[str, tuple[tuple[str, ...], ...]] = {
     "proxqp": (("eps_abs",), ("max_iter",), ()),
     "qpalm": (("eps_abs", "eps_rel"), ("max_iter",), ("time_limit",)),
 }
-_lock = Lock()  # `catch_warnings` puts back the wrong filters if two threads are in it
 
 
 def solve(form: QuadraticForm, request: Request) -> QuadraticAnswer:
@@ -42,7 +40,7 @@ def solve(form: QuadraticForm, request: Request) -> QuadraticAnswer:
     bounded = np.isfinite(form.lb).any() or np.isfinite(form.ub).any()
     bounds = (form.lb.copy(), form.ub.copy()) if bounded or G is A is None else ()
     problem = qpsolvers.Problem(stored(form.P), form.c.copy(), G, h, A, b, *bounds)
-    with _lock, warnings.catch_warnings(action="ignore"), silenced():
+    with ignoring_warnings(), silenced():
         try:
             with refusing_settings(request, TypeError, ValueError):
                 found = qpsolvers.solve_problem(problem, peer, **_options(request))

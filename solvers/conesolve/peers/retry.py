@@ -115,7 +115,8 @@ class PeerRetries(Retries[R]):
         run = PeerRun(self.tol, self.max_iter or 0, deadline=deadline, ledger=self.ledger)
         with np.errstate(all="ignore"):
             found = self._once.function(problem, settings, run)
-        return amended(found, method=self._once.name, overhead_s=self.ledger.overhead_s)
+        name = self._once.name
+        return amended(found, method=name, route=(name,), overhead_s=self.ledger.overhead_s)
 
     def again(self, found: R, error: float, seconds: float) -> bool:
         """Do what `Retries.again` does. A hedged verdict that the criterion refuses is no claim."""

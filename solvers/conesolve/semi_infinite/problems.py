@@ -12,7 +12,7 @@ from conesolve.cones import ConeProduct
 from conesolve.core.arrays import Array, Indices, largest
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.inputs import as_cone_sizes, as_count, as_number, as_vector, require_callable
-from conesolve.core.result import Problem, Result
+from conesolve.core.result import Problem, Result, Status
 from conesolve.semi_infinite.indices.index_set import Box, IndexSet
 from conesolve.semi_infinite.scales import Scales
 
@@ -109,6 +109,16 @@ class SemiInfiniteProgram(Problem["SemiInfiniteResult"]):
 
     def __repr__(self) -> str:
         return f"<SemiInfiniteProgram: {self.size} variables, {len(self.cones)} cones>"
+
+    def _unfinished(self, x: Array | None) -> "SemiInfiniteResult":
+        x, points = 0 * self.c if x is None else x, self.domain.outward(self.domain.lo[:0])
+        return SemiInfiniteResult(
+            status=Status.TIME_LIMIT,
+            x=x,
+            active_indices=points,
+            multipliers=np.zeros(0),
+            spectral_values=self.cone.spectral_values(x[: self.cone.dim]).T,
+        )
 
     def objective(self, x: Array) -> float:
         """Return c'x + offset."""

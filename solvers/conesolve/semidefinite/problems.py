@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from conesolve.core.arrays import Array, Matrix, largest
+from conesolve.core.deadline import GRACE, tick
 from conesolve.core.differences import central_differences
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.functions import Quadratic, require_shape, returned, returned_matrix
 from conesolve.core.inputs import as_rows, as_vector, require_callable
-from conesolve.core.result import Problem, Result
+from conesolve.core.result import Problem, Result, Status
 from conesolve.linalg.definiteness import is_semidefinite
 from conesolve.linalg.operators import scaled, stacked, terms
 from conesolve.semidefinite.matrices.affine import AffineMatrix, packed_columns
@@ -239,6 +240,7 @@ class NonlinearSDP(Problem["SemidefiniteResult"]):
         """Return X(x), packed."""
         if isinstance(self.X, AffineMatrix):
             return self.X.packed(x)
+        tick(GRACE)
         return self.blocks.pack("X", self.X(x.copy()), self._X_size)
 
     def derivatives(self, x: Array) -> Derivatives:
@@ -289,6 +291,10 @@ class NonlinearSDP(Problem["SemidefiniteResult"]):
             return found
         J, A = (scaled(M, np.ones(M.shape[0]), self.sizes) for M in found[1:])
         return Derivatives(found.f * self.sizes, J, A)
+
+    def _unfinished(self, x: Array | None) -> "SemidefiniteResult":
+        y, Z = np.zeros(self.equations), self.blocks.unpack(np.zeros(self.blocks.size))
+        return SemidefiniteResult(status=Status.TIME_LIMIT, x=self.x0 if x is None else x, y=y, Z=Z)
 
     def __repr__(self) -> str:
         return (

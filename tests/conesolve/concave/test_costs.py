@@ -8,7 +8,6 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 import conesolve as cs
 from conesolve.concave.geometry.relaxation import Relaxation
-from conesolve.core.run import Run
 
 
 def guarded(f, lb, ub):
@@ -107,7 +106,7 @@ def test_root_transport_gets_a_good_point_and_a_finite_bound(m, k, best):
 @pytest.mark.parametrize("limit", [{"max_iter": 1}, {"max_vertices": 30}, {"time_limit": 0}])
 @pytest.mark.parametrize("name", ["cutting_plane", "auto"])
 def test_each_limit_leaves_a_good_point_and_a_bound(name, limit, monkeypatch):
-    monkeypatch.setattr("conesolve.concave.steps.approximation._GRACE", 1e3)
+    monkeypatch.setattr("conesolve.core.deadline.GRACE", 1e3)
     rng = np.random.default_rng(1)
     ends, (costs, charges) = random_ends(rng, 4, 5), rng.uniform(1, 9, (2, 20))
     problem = transport(lambda x: costs @ x + charges @ (x > 0), *ends, separable=True)
@@ -183,7 +182,7 @@ def test_a_tiny_coefficient_of_a_wide_variable_counts_in_the_bound(unit):
     # x0 <= 1 + x1 / unit reaches 1 + 1e7, but HiGHS drops coefficients below 1e-9.
     f = cs.Quadratic(np.diag([-2e-7, 0]), [0.9, 0])
     problem = cs.ConcaveProgram(f, [], 0, [None, 1e7 * unit], G=[[1, -1 / unit]], h=[1])
-    relaxation = Relaxation(problem, Run(1e-6, 1, None, None, np.inf), np.empty((0, 3)))
+    relaxation = Relaxation(problem, np.empty((0, 3)))
     assert relaxation.high[0] >= 1 + 1e7
     optimum = f(np.array([1 + 1e7, 0]))
     assert cs.solve(problem, max_iter=0).lower_bound <= optimum + 1e-6

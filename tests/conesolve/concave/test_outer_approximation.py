@@ -180,9 +180,7 @@ def test_bounds_close_in_from_both_sides(method):
     ],
 )
 def test_a_limit_returns_both_bounds(knapsack, all_vertices, monkeypatch, limit, status, words):
-    monkeypatch.setattr(
-        "conesolve.concave.steps.approximation._GRACE", 1e3
-    )  # however slow the machine
+    monkeypatch.setattr("conesolve.core.deadline.GRACE", 1e3)  # however slow the machine
     problem = knapsack(6)
     G, h = problem.inequalities()
     result = cs.solve(problem, **limit)
@@ -199,13 +197,12 @@ def test_time_running_out_within_a_cut_leaves_the_last_bounds(knapsack, monkeypa
         calls.append(x)
         return problem.f(x)
 
-    monkeypatch.setattr(
-        "conesolve.core.run.Run.seconds_left", property(lambda _: 9 * (len(calls) < 900))
-    )
+    for module in (cs.core.deadline, cs.core.method, cs.core.run, cs.solving):
+        monkeypatch.setattr(module, "perf_counter", lambda: len(calls) / 100)
     slow = cs.ConcaveProgram(f, [], problem.lb, problem.ub, G=problem.G, h=problem.h)
     result = cs.solve(slow, "supporting_hyperplane", time_limit=9)
     assert result.status == "time_limit"
-    assert len(calls) <= 903
+    assert len(calls) <= 950
     assert -np.inf < result.lower_bound <= cs.solve(problem).objective <= result.objective
 
 

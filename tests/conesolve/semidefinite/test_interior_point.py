@@ -39,7 +39,7 @@ def test_every_formula_gives_the_schur_complement(monkeypatch, call, seed):
     assert scaling.rotate(S) == pytest.approx(scaling.point, abs=1e-9)
     assert scaling.rotate(scaling.point, back=True) == pytest.approx(Z, abs=1e-9)
     G = np.array([scaling.rotate(column) for column in A.T])
-    found = schur.Schur(blocks, sp.csr_array(A))(scaling.vectors, lambda: None)
+    found = schur.Schur(blocks, sp.csr_array(A))(scaling.vectors)
     np.testing.assert_allclose(found, G @ G.T, atol=1e-9)
 
 
@@ -250,7 +250,7 @@ def test_the_time_limit_is_looked_at_inside_a_step(monkeypatch, method):
     jacobians = cs.semidefinite.matrices.jacobians.Jacobians
     matrix_adjoint = jacobians.matrix_adjoint
     monkeypatch.setattr(jacobians, "matrix_adjoint", ticking)
-    for module in (cs.core.run, cs.core.method):
+    for module in (cs.core.run, cs.core.method, cs.core.deadline, cs.solving):
         monkeypatch.setattr(module, "perf_counter", lambda: now[0])
     options = {"linear_solver": "cg"} if method == "stabilized_sqsdp" else {}
     result = cs.solve(instance.problem, method, time_limit=3.5, **options)

@@ -11,6 +11,7 @@ from conesolve.concave.geometry.region import Region
 from conesolve.concave.geometry.tangents import tangents
 from conesolve.concave.geometry.vertices import VertexSet
 from conesolve.core.arrays import Array, largest
+from conesolve.core.deadline import seconds_left, tick
 from conesolve.core.result import Status
 
 _BOXED = 12  # the most variables for which a box has few enough vertices to start from
@@ -32,7 +33,7 @@ def first_polytope(region: Region) -> VertexSet:
         height = (high - corner).sum() * 1.01  # clear of the box's far corner
     else:
         height = support(np.ones(n)) - corner.sum()
-    polytope = VertexSet(corner, np.full(n, 1 / height), region.poll)
+    polytope = VertexSet(corner, np.full(n, 1 / height))
     if problem.size <= _BOXED:
         for row in region.bounds:
             normal, side = region.normals[row], region.sides[row]
@@ -64,9 +65,9 @@ class _Support:
         raise BrokenAssumption(UNBOUNDED_REGION)
 
     def _furthest(self, direction: Array) -> Array:
-        self._region.poll()
+        tick()
         near = self._sides < self._radius * direction.size
-        seconds = self._region.run.seconds_left
+        seconds = seconds_left()
         found = linprog(
             -direction,
             self._normals[near],
@@ -74,7 +75,7 @@ class _Support:
             bounds=(-self._radius, self._radius),
             options={"time_limit": seconds, "dual_feasibility_tolerance": 1e-10},
         )
-        self._region.poll()
+        tick()
         if found.status != 0:
             raise Halt(
                 Status.NUMERICAL_ERROR,

@@ -9,13 +9,12 @@ from conesolve.concave.geometry.region import Region
 from conesolve.concave.problems import ConcaveProgram
 from conesolve.core.arrays import Array, Indices, largest
 from conesolve.core.result import Status
-from conesolve.core.run import Run
 from conesolve.linalg.equilibration import balanced_logs
 
 _BALANCING_SWEEPS = 10
 
 
-def on_equations(problem: ConcaveProgram, run: Run, tight: Indices, guess: Array) -> Region:
+def on_equations(problem: ConcaveProgram, tight: Indices, guess: Array) -> Region:
     """Eliminate a variable per independent equation. The `tight` inequalities count as such."""
     n, (G, h), width = problem.size, problem.inequalities(), problem.ub - problem.lb
     empty = Halt(Status.INFEASIBLE, certificate=np.empty((0, n)))
@@ -41,7 +40,7 @@ def on_equations(problem: ConcaveProgram, run: Run, tight: Indices, guess: Array
     for bound in (problem.lb, problem.ub):
         held = ~basis.any(axis=1) & (np.abs(origin - bound) <= 1e-11 * terms)
         origin = np.where(held, bound, origin)
-    region = Region(problem, run, origin, basis, free)
+    region = Region(problem, origin, basis, free)
     constant = np.setdiff1d(np.arange(h.size), region.rows)
     if (np.abs(A @ origin - b) > 1e-10 * (np.abs(A) @ terms)).any():
         raise empty

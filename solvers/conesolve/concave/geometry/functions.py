@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from conesolve.core.arrays import Array
+from conesolve.core.deadline import GRACE, tick
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.functions import Quadratic, is_undefined, returned
 
@@ -26,6 +27,7 @@ def require_size(variables: int) -> None:
 
 def value_at(name: str, function: Function, x: Array) -> float:
     """Return the number that a user's function gives at `x`, which need not be finite."""
+    tick(GRACE)
     try:
         value = function(x.copy())
     except (ArithmeticError, ValueError) as error:
@@ -35,14 +37,12 @@ def value_at(name: str, function: Function, x: Array) -> float:
     return float(value) if isinstance(value, float) else float(returned(name, value, 1)[0])
 
 
-def values_at(
-    name: str, function: Function, points: Array, poll: Callable[[], None] = lambda: None
-) -> Array:
-    """Return the values of a user's function at the rows of `points`, calling `poll` between."""
+def values_at(name: str, function: Function, points: Array) -> Array:
+    """Return the values of a user's function at the rows of `points`."""
     if isinstance(function, Quadratic):
         return function(points)
     values = np.empty(len(points))
     for row, x in enumerate(points):
-        poll()
+        tick()
         values[row] = value_at(name, function, x)
     return values

@@ -1,10 +1,7 @@
 """How any step of an outer approximation ends the solve."""
 
-from math import inf
-
 from conesolve.core.arrays import Array
 from conesolve.core.result import Status
-from conesolve.core.run import Run
 
 
 class Halt(Exception):
@@ -22,18 +19,5 @@ class BrokenAssumption(Halt):
         super().__init__(Status.NUMERICAL_ERROR, f"{message} Nothing is certified.")
 
 
-class OutOfTime(Halt):
-    """The deadline has passed."""
-
-    def __init__(self) -> None:
-        super().__init__(Status.TIME_LIMIT)
-
-
 VERTEX_LIMIT = "The vertex limit"
 """How the message starts when the polytope has outgrown `max_vertices`."""
-
-
-def watch_clock(run: Run) -> None:
-    """Halt if time is up."""
-    if run.deadline < inf and not run.seconds_left:
-        raise OutOfTime

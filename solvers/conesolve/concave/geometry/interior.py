@@ -9,8 +9,9 @@ from conesolve.concave.geometry.interior_search import NO_INTERIOR, InteriorSear
 from conesolve.concave.geometry.region import FAR, Region
 from conesolve.concave.problems import ConcaveProgram
 from conesolve.core.arrays import Array
+from conesolve.core.deadline import tick
 from conesolve.core.inputs import as_vector
-from conesolve.core.result import Result, Status
+from conesolve.core.result import Result
 from conesolve.core.run import Run
 
 UNBOUNDED_REGION = (
@@ -36,7 +37,7 @@ def centred_region(problem: ConcaveProgram, run: Run) -> tuple[Region, int]:
     Halt
         If the region is empty, has no interior or is seen to be unbounded.
     """
-    region = on_equations(problem, run, np.empty(0, np.intp), _first_guess(problem, run))
+    region = on_equations(problem, np.empty(0, np.intp), _first_guess(problem, run))
     stated, tight = region.dimension, np.empty(0, np.intp)
     try:
         while True:
@@ -44,10 +45,8 @@ def centred_region(problem: ConcaveProgram, run: Run) -> tuple[Region, int]:
             if not flat.size:
                 return _centred(region.shifted(z)), stated - region.dimension
             tight = np.concatenate([tight, region.rows[flat]])
-            region = on_equations(problem, run, tight, region.lift(z))
-    except Halt as halt:
-        if halt.status is Status.TIME_LIMIT:
-            raise
+            region = on_equations(problem, tight, region.lift(z))
+    except Halt:
         require_convex(region)
         if run.start is None or tight.size or not stated or not (region.depths > 0).all():
             raise
@@ -68,7 +67,7 @@ def require_convex(region: Region) -> None:
     for radius in (0.1, 1.0, 10.0):
         z = radius * rng.standard_normal((_PROBES, region.dimension))
         points = np.clip(region.lift(z), problem.lb, problem.ub)
-        if fault := curvature_fault(problem, points, region.basis, region.poll, objective=False):
+        if fault := curvature_fault(problem, points, region.basis, objective=False):
             raise BrokenAssumption(fault)
 
 
@@ -85,7 +84,7 @@ def _centred(region: Region) -> Region:
     for _ in range(_MOST_SWEEPS):
         halves, settled = np.ones(region.dimension), True
         for i, axis in enumerate(np.eye(region.dimension)):
-            region.poll()
+            tick()
             ahead, behind = region.reach(axis, FAR), region.reach(-axis, FAR)
             if max(ahead, behind) >= FAR * (1 - 1e-9):
                 raise BrokenAssumption(UNBOUNDED_REGION)

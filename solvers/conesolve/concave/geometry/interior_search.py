@@ -15,6 +15,7 @@ from conesolve.concave.geometry.region import FAR, Region
 from conesolve.concave.geometry.tangents import Plane, tangents
 from conesolve.concave.problems import ConcaveProgram
 from conesolve.core.arrays import Array, Indices, largest
+from conesolve.core.deadline import tick
 from conesolve.core.result import Status
 
 NO_INTERIOR = (
@@ -48,7 +49,7 @@ class InteriorSearch:
             _require_feasible(region.problem, region.lift(self._z))
             return self._z, none
         for _ in range(_MOST_STEPS):
-            region.poll()
+            tick()
             clear = self._slack().min(initial=inf) >= _DEEP_ENOUGH * self._margin
             due = clear or (cut_short and (region.normals @ self._z < region.sides).all())
             if due and not self._add_tangents() and clear:

@@ -9,11 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from conesolve.concave.geometry.halting import watch_clock
 from conesolve.concave.problems import ConcaveProgram
 from conesolve.core.arrays import Array, Indices, largest
+from conesolve.core.deadline import tick
 from conesolve.core.functions import Quadratic
-from conesolve.core.run import Run
 
 FAR = 1e12
 """A feasible point this many units from the origin shows that the region is unbounded."""
@@ -54,10 +53,8 @@ class Region:
         The number of constraints.
     """
 
-    def __init__(
-        self, problem: ConcaveProgram, run: Run, origin: Array, basis: Array, free: Indices
-    ) -> None:
-        self.problem, self.run = problem, run
+    def __init__(self, problem: ConcaveProgram, origin: Array, basis: Array, free: Indices) -> None:
+        self.problem = problem
         self.origin, self.basis, self.free = origin, basis, free
         self.dimension, self.curved = free.size, len(problem.constraints)
         G, h = problem.inequalities()
@@ -76,7 +73,7 @@ class Region:
 
     def scaled(self, scales: Array) -> "Region":
         """Return the region with its units multiplied by `scales`."""
-        return Region(self.problem, self.run, self.origin, self.basis * scales, self.free)
+        return Region(self.problem, self.origin, self.basis * scales, self.free)
 
     def shifted(self, z: Array) -> "Region":
         """Return the region with its origin at `z`."""
@@ -85,10 +82,6 @@ class Region:
         for stale in ("depths", "offset"):
             other.__dict__.pop(stale, None)
         return other
-
-    def poll(self) -> None:
-        """Halt if time is up."""
-        watch_clock(self.run)
 
     def lift(self, z: Array) -> Array:
         """Return x for a point z, or for each row. What rounding moved off a bound is put back.
@@ -134,7 +127,7 @@ class Region:
         else:
             inside = (self.beyond_bounds(points) <= blur + _AT_BOUND).all(axis=1)
             x, values = x[inside], np.full(len(points), -inf)
-            found = problem.objectives(x, self.poll)
+            found = problem.objectives(x)
             snapped = self._snap(x.copy(), self._near + blur * self._spans)
             if (moved := (snapped != x).any(axis=1)).any():
                 found[moved] = np.minimum(found[moved], problem.objectives(snapped[moved]))
@@ -152,7 +145,7 @@ class Region:
 
     def constraint(self, index: int, x: Array) -> float:
         """Return a constraint at x, and inf where it is undefined."""
-        self.poll()
+        tick()
         value = self.problem.constraint(index, x)
         return inf if isnan(value) else value
 

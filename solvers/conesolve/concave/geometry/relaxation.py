@@ -8,10 +8,9 @@ import numpy as np
 import scipy.sparse as sp
 from scipy.optimize import linprog
 
-from conesolve.concave.geometry.halting import watch_clock
 from conesolve.concave.problems import ConcaveProgram
 from conesolve.core.arrays import Array, largest, positive
-from conesolve.core.run import Run
+from conesolve.core.deadline import seconds_left, tick
 
 _SWEEPS = 5
 _ROUNDING = 1e-12
@@ -29,8 +28,8 @@ class Relaxation:
         A box around the polyhedron, within the bounds. `minimum` needs it to be `usable`.
     """
 
-    def __init__(self, problem: ConcaveProgram, run: Run, planes: Array) -> None:
-        self._run, self._bounds = run, np.column_stack([problem.lb, problem.ub])
+    def __init__(self, problem: ConcaveProgram, planes: Array) -> None:
+        self._bounds = np.column_stack([problem.lb, problem.ub])
         self._A, self._b = _unit_rows(problem.A, problem.b)
         G, h = np.vstack([problem.G, planes[:, :-1]]), np.append(problem.h, planes[:, -1])
         self._G, self._h = _unit_rows(G, h)
@@ -74,8 +73,8 @@ class Relaxation:
         return units, G, h, A, b
 
     def _solve(self, costs: Array, G: Any, h: Array, A: Any, b: Array, bounds: Any) -> Any:
-        watch_clock(self._run)
-        options = {"time_limit": self._run.seconds_left, **_TIGHT}
+        tick()
+        options = {"time_limit": seconds_left(), **_TIGHT}
         found = linprog(costs, G, h, A, b, bounds, method="highs-ds", options=options)
         return found if found.status == 0 else None
 

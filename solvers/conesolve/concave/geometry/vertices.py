@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 
 from conesolve.concave.geometry.halting import VERTEX_LIMIT, Halt
 from conesolve.core.arrays import Array, Indices, largest
+from conesolve.core.deadline import tick
 from conesolve.core.result import Status
 
 _ON_PLANE = 2e-14  # as a share of the first polytope's size, from which rounding is inherited
@@ -28,10 +29,7 @@ _SEED = 1959
 class VertexSet:
     """A polytope that starts as the simplex z >= corner, weights'(z - corner) <= 1.
 
-    Parameters
-    ----------
-    poll
-        Called between pieces of work. It may raise, which leaves the set unusable.
+    `TimeUp` may end any of its work, and leaves the set unusable.
 
     Attributes
     ----------
@@ -47,15 +45,13 @@ class VertexSet:
         How far rounding, and moving linear cuts out, may have put a vertex from where it belongs.
     """
 
-    def __init__(
-        self, corner: Array, weights: Array, poll: Callable[[], None] = lambda: None
-    ) -> None:
+    def __init__(self, corner: Array, weights: Array) -> None:
         n = self.dimension = corner.size
         length = np.linalg.norm(weights)
         self.normals = np.vstack([-np.eye(n), weights / length])
         self.sides = np.append(-corner, (1 + weights @ corner) / length)
         self.peak, self.dent = n + 1, 0.0
-        self.limit, self._poll = 12_000_000 // (n + 2), poll
+        self.limit = 12_000_000 // (n + 2)
         self._function: Callable[[Array], Array] = lambda points: np.zeros(len(points))
         self._level = self._floor = inf
         self._rng = np.random.default_rng(_SEED)
@@ -194,7 +190,7 @@ class VertexSet:
         bits = (names.size // _CHUNK).bit_length()
         groups = (names >> np.uint64(64 - bits)).astype(np.uint8) if bits else None
         for group in range(2**bits):
-            self._poll()
+            tick()
             entries = np.flatnonzero(in_cut if groups is None else in_cut & (groups == group))
             entries = entries[names[entries].argsort()]
             ordered = names[entries]
@@ -253,7 +249,7 @@ class VertexSet:
         capacity = min(self.limit, 3 * (rows.size + count) // 2 + 1000)
 
         def packed(array: NDArray) -> NDArray:
-            self._poll()
+            tick()
             result = np.empty((capacity, *array.shape[1:]), array.dtype)
             array.take(rows, axis=0, out=result[: rows.size], mode="clip")
             return result
@@ -267,7 +263,7 @@ class VertexSet:
     def _pieces(self, count: int, width: int) -> Iterator[slice]:
         step = max(1, _CHUNK // width)
         for start in range(0, count, step):
-            self._poll()
+            tick()
             yield slice(start, start + step)
 
     def _new_codes(self, count: int) -> NDArray[np.uint64]:

@@ -53,7 +53,7 @@ def auto(problem: ConcaveProgram, settings: AutoSettings, run: Run) -> ConcaveRe
     theirs = scip.attempt(
         problem, run.tol, max_iter=nodes, time_limit=run.seconds_left, settings=_SCIP_SETTINGS
     )
-    return _merged(ours, theirs)
+    return replace(_merged(ours, theirs), route=(ours.method, scip.name))
 
 
 def _scip_takes(problem: ConcaveProgram) -> bool:

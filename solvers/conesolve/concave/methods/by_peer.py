@@ -1,6 +1,6 @@
 """Quadratic concave programs solved by SCIP."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import inf, nan
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from conesolve.concave.geometry.halting import Halt
 from conesolve.concave.geometry.interior import UNBOUNDED_REGION, centred_region
 from conesolve.concave.problems import ConcaveProgram, ConcaveResult
+from conesolve.core.deadline import Deadline
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.functions import Quadratic
 from conesolve.core.result import Status
@@ -44,8 +45,8 @@ def by_scip(peer: str, problem: ConcaveProgram, settings: PeerSettings, run: Run
         status, message = Status.NUMERICAL_ERROR, f"{message} {UNBOUNDED_REGION}"
     elif x is not None or status is Status.INFEASIBLE:
         try:
-            with ledger_of(run).uncharged():
-                region, _ = centred_region(problem, replace(run, deadline=inf))
+            with ledger_of(run).uncharged(), Deadline(inf):
+                region, _ = centred_region(problem, run)
                 fields["interior"] = region.origin
                 if x is not None:
                     x = region.drawn_in(np.clip(x, problem.lb, problem.ub)).x

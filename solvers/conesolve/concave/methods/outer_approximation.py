@@ -17,10 +17,13 @@ from conesolve.concave.problems import ConcaveProgram, ConcaveResult
 from conesolve.concave.steps.approximation import Approximation
 from conesolve.concave.steps.cuts import Separation, by_cutting_plane, by_supporting_hyperplane
 from conesolve.core.arrays import Array
+from conesolve.core.deadline import TimeUp, with_grace
 from conesolve.core.inputs import as_count, require_choice, require_flag
 from conesolve.core.method import Method
 from conesolve.core.result import Status
 from conesolve.core.run import Run
+
+Separate = Callable[[Region, Array, Array], Separation]
 
 MOST_CUTS = 10_000
 
@@ -93,29 +96,35 @@ def supporting_hyperplane(
 
 
 def _approximate(
-    problem: ConcaveProgram,
-    settings: CuttingPlaneSettings,
-    run: Run,
-    separate: Callable[[Region, Array, Array], Separation],
+    problem: ConcaveProgram, settings: CuttingPlaneSettings, run: Run, separate: Separate
 ) -> ConcaveResult:
     approximation = Approximation(problem, run, prune=settings.prune, descent=settings.descent)
     try:
-        region = approximation.begin(settings.max_vertices)  # Step 0
-        while True:
-            vertex = approximation.lowest_vertex()  # v
-            values = region.values(region.lift(vertex))
-            point, planes = separate(region, vertex, values)  # I: y
-            approximation.record(vertex, point)
-            if settings.stopping == "classical":
-                if values.max(initial=-inf) < run.tol:
-                    return approximation.finish(Status.INACCURATE, _CLASSICAL, region.lift(vertex))
-            elif approximation.gap < run.tol:  # II a: M - f(v)
-                return approximation.finish(Status.SOLVED)
-            if limit := run.limit():
-                raise Halt(limit)
-            approximation.cut_off(vertex, planes)  # II b
+        with with_grace():  # even the shortest limit leaves time for a first pair of bounds
+            return _cut(approximation, settings, run, separate)
+    except TimeUp:
+        return approximation.halted(Halt(Status.TIME_LIMIT))
     except Halt as halt:
         return approximation.halted(halt)
+
+
+def _cut(
+    approximation: Approximation, settings: CuttingPlaneSettings, run: Run, separate: Separate
+) -> ConcaveResult:
+    region = approximation.begin(settings.max_vertices)  # Step 0
+    while True:
+        vertex = approximation.lowest_vertex()  # v
+        values = region.values(region.lift(vertex))
+        point, planes = separate(region, vertex, values)  # I: y
+        approximation.record(vertex, point)
+        if settings.stopping == "classical":
+            if values.max(initial=-inf) < run.tol:
+                return approximation.finish(Status.INACCURATE, _CLASSICAL, region.lift(vertex))
+        elif approximation.gap < run.tol:  # II a: M - f(v)
+            return approximation.finish(Status.SOLVED)
+        if limit := run.limit():
+            raise Halt(limit)
+        approximation.cut_off(vertex, planes)  # II b
 
 
 CUTTING_PLANE = Method("cutting_plane", cutting_plane, CuttingPlaneSettings, MOST_CUTS)

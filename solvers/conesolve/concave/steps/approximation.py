@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 from math import inf, isfinite, nan
-from time import perf_counter
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,7 @@ import numpy as np
 from conesolve.checks.concave import gap_error
 from conesolve.checks.concave_curvature import LEAST_SIZE, NOISE, NOT_CONCAVE, curvature_fault
 from conesolve.concave.geometry.enclosure import first_polytope
-from conesolve.concave.geometry.halting import BrokenAssumption, Halt, OutOfTime
+from conesolve.concave.geometry.halting import BrokenAssumption, Halt
 from conesolve.concave.geometry.interior import centred_region, given_start
 from conesolve.concave.geometry.region import FeasiblePoint, Region
 from conesolve.concave.geometry.tangents import Plane, tangents
@@ -23,6 +22,7 @@ from conesolve.concave.steps.descent import descend
 from conesolve.concave.steps.incumbent import Incumbent
 from conesolve.concave.steps.minorants import Bound
 from conesolve.core.arrays import Array, largest
+from conesolve.core.deadline import TimeUp, with_grace
 from conesolve.core.functions import Quadratic
 from conesolve.core.result import Status
 from conesolve.core.run import Run
@@ -31,7 +31,6 @@ _FEW_VERTICES = 200  # up to which pruning and descent cost more than they save
 # With this many vertices or variables, the search by linear programs costs less than the cuts.
 _MANY_VERTICES, _MANY_VARIABLES = 20_000, 60
 _PROBES = 12
-_GRACE = 0.2  # seconds past the time limit for the first pair of bounds, and for the last
 _BEYOND_CUT = 1e-6  # well above the error of a differenced gradient
 _STALLED = (
     "No cut removes the lowest vertex, so the bounds stay {:.1e} apart. Pass gradients "
@@ -66,10 +65,9 @@ class Approximation:
 
     def begin(self, max_vertices: int | None) -> Region:
         """Find the interior point and the first polytope."""
-        patient = self._patient()
         if self._problem.size >= _MANY_VARIABLES:
-            self._search_early(patient)
-        region, flattened = centred_region(self._problem, patient)
+            self._search_early()
+        region, flattened = centred_region(self._problem, self._run)
         self._region, self._interior = region, region.origin
         self._inside = np.zeros((1, region.dimension))
         if flattened:
@@ -134,14 +132,14 @@ class Approximation:
             self._next_descent = 1.5 * len(polytope)
             self._best.offer(descend(self._region, point.z).x)
         if len(polytope) >= _MANY_VERTICES:
-            self._search_early(self._run)
+            self._search_early()
         self._require_order()
         self._iterates.append((self._region.lift(vertex), point.x))
         self._run.record(self._best.x, **self._measures(len(polytope)))
 
     def cut_off(self, vertex: Array, planes: Iterable[Plane]) -> None:
         """Add the first of `planes` that removes `vertex`."""
-        polytope, self._region.run = self._polytope, self._run  # the grace is over
+        polytope = self._polytope
         if self._prune and polytope.peak > _FEW_VERTICES:
             polytope.prune(self.upper)
         for normal, side, _, linear in chain(self._broken_bound(vertex), planes):
@@ -185,8 +183,8 @@ class Approximation:
         """Return what stands after `halt`. Short of the optimum, linear programs add to that."""
         if halt.status in (Status.ITERATION_LIMIT, Status.TIME_LIMIT, Status.INACCURATE):
             try:
-                with suppress(OutOfTime):
-                    self._search(self._patient())
+                with suppress(TimeUp), with_grace():
+                    self._search()
                 self._require_order()
                 if self._descent and self.gap < self._run.tol:
                     halt = Halt(Status.SOLVED)
@@ -200,25 +198,21 @@ class Approximation:
         result = self.finish(halt.status, halt.message)
         return replace(result, certificate=halt.certificate)
 
-    def _patient(self) -> Run:
-        return replace(self._run, deadline=max(self._run.deadline, perf_counter() + _GRACE))
-
     def _require_order(self) -> None:
         if self.upper < self._proven.value - self._noise(self.upper):
             raise BrokenAssumption(NOT_CONCAVE)
 
-    def _search_early(self, run: Run) -> None:
+    def _search_early(self) -> None:
         """Search before any limit, so that more is pruned and a time limit finds the work done."""
         if self._descent and not self._problem.constraints:
-            self._search(run)
+            self._search()
 
-    def _search(self, run: Run) -> None:
-        region, planes = None, np.empty((0, self._problem.size + 1))
-        if self._interior is not None:
-            region, self._region.run = self._region, run
+    def _search(self) -> None:
+        region = None if self._interior is None else self._region
+        planes = np.empty((0, self._problem.size + 1))
         if self._enclosed and self._problem.constraints:
             planes = self._region.lifted_planes(self._polytope.normals, self._polytope.sides)
-        self._best.search(run, region, planes)
+        self._best.search(region, planes)
 
     def _broken_bound(self, vertex: Array) -> Iterator[Plane]:
         """Yield the bound that `vertex` violates most, which tangents alone may never enforce."""
@@ -242,9 +236,7 @@ class Approximation:
         ]
         for z, both in ((wide, True), (central, False)):
             points = region.lift(region.within_bounds(z))
-            fault = curvature_fault(
-                self._problem, points, region.basis, region.poll, constraints=both
-            )
+            fault = curvature_fault(self._problem, points, region.basis, constraints=both)
             if fault:
                 raise BrokenAssumption(fault)
         values = region.objective(

@@ -1,6 +1,5 @@
 """Local descent, which finds good feasible points early so that more vertices can be pruned."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,6 +8,7 @@ from scipy.optimize import minimize
 from conesolve.concave.geometry.region import FeasiblePoint, Region
 from conesolve.concave.problems import ConcaveProgram
 from conesolve.core.arrays import Array, largest
+from conesolve.core.deadline import tick
 from conesolve.core.functions import Quadratic
 
 _MOST_DIMENSIONS = 100  # beyond which one dense SQP step takes too long to keep a time limit
@@ -16,15 +16,13 @@ _MOST_STEPS = 40
 _STEP = 1e-5  # of a difference, in the region's units
 
 
-def secant_slopes(
-    problem: ConcaveProgram, x: Array, low: Array, high: Array, poll: Callable[[], None]
-) -> Array:
+def secant_slopes(problem: ConcaveProgram, x: Array, low: Array, high: Array) -> Array:
     """Return the slope of f from `low` to `high` along each axis through `x`, or else 0."""
     if isinstance(problem.f, Quadratic):
         return problem.f.gradient(x) + problem.f.P.diagonal() * ((low + high) / 2 - x)
     slopes = np.zeros(x.size)
     for i in np.flatnonzero(low < high):
-        poll()
+        tick()
         behind, ahead = x.copy(), x.copy()
         behind[i], ahead[i] = low[i], high[i]
         slopes[i] = (problem.objective(ahead) - problem.objective(behind)) / (high[i] - low[i])
@@ -40,13 +38,13 @@ def descend(region: Region, z: Array) -> FeasiblePoint:
     steps = _STEP * np.abs(region.basis).max(axis=1)
 
     def f(point: Array) -> float:
-        region.poll()
+        tick()
         return problem.objective(region.lift(point))
 
     def slope(point: Array) -> Array:
         x = region.lift(point)
         low, high = np.clip([x - steps, x + steps], problem.lb, problem.ub)
-        return secant_slopes(problem, x, low, high, region.poll) @ region.basis
+        return secant_slopes(problem, x, low, high) @ region.basis
 
     def slack(point: Array) -> Array:
         return -region.values(region.lift(point)) / region.depths

@@ -6,7 +6,7 @@ from math import inf, isfinite, nan
 import numpy as np
 
 from conesolve.checks.concave_refutation import infeasibility
-from conesolve.concave.geometry.halting import BrokenAssumption, watch_clock
+from conesolve.concave.geometry.halting import BrokenAssumption
 from conesolve.concave.geometry.region import Region
 from conesolve.concave.geometry.relaxation import Relaxation
 from conesolve.concave.problems import ConcaveProgram
@@ -14,7 +14,6 @@ from conesolve.concave.steps.descent import descend
 from conesolve.concave.steps.minorants import Bound, linear_bound
 from conesolve.concave.steps.successive_lps import VertexSearch
 from conesolve.core.arrays import Array
-from conesolve.core.run import Run
 
 _ON_ROWS = 1e-12  # the relative violation of a linear row that is put down to rounding
 
@@ -35,16 +34,16 @@ class Incumbent:
             self.x, self.value = x, value
         return value
 
-    def search(self, run: Run, region: Region | None, planes: Array) -> None:
+    def search(self, region: Region | None, planes: Array) -> None:
         """Improve both bounds by linear programs over the rows and `planes`, once.
 
         The most useful work comes first, as time may run out.
         """
-        problem, poll = self._problem, partial(watch_clock, run)
-        if self._searched or not (relaxation := Relaxation(problem, run, planes)).usable:
+        problem = self._problem
+        if self._searched or not (relaxation := Relaxation(problem, planes)).usable:
             return
-        vertices = VertexSearch(problem, relaxation, partial(self._offer_vertex, region), poll)
-        self.bound, self._searched = linear_bound(problem, relaxation, poll), True
+        vertices = VertexSearch(problem, relaxation, partial(self._offer_vertex, region))
+        self.bound, self._searched = linear_bound(problem, relaxation), True
         self._descend(region)
         before = self.value
         vertices.run()

@@ -1,6 +1,5 @@
 """Affine functions below f, each of which gives a lower bound for one linear program."""
 
-from collections.abc import Callable
 from math import inf, isfinite
 from typing import NamedTuple
 
@@ -25,19 +24,17 @@ class Bound(NamedTuple):
     source: str = ""
 
 
-def linear_bound(
-    problem: ConcaveProgram, relaxation: Relaxation, poll: Callable[[], None]
-) -> Bound:
+def linear_bound(problem: ConcaveProgram, relaxation: Relaxation) -> Bound:
     """Return a bound from the first minorant that applies. A sampled one is the last resort."""
     low, high = relaxation.low, relaxation.high
     if isinstance(problem.f, Quadratic):
         return _lowest(relaxation, *_quadratic_secants(problem.f, low, high), "secants")
-    if not problem.separable and (bound := _by_simplex(problem, relaxation, poll)).source:
+    if not problem.separable and (bound := _by_simplex(problem, relaxation)).source:
         return bound
     if problem.separable is False or not isfinite(value := problem.objective(low)):
         return Bound()
-    if seems_separable(problem, low, high, poll):
-        slopes = secant_slopes(problem, low, low, high, poll)
+    if seems_separable(problem, low, high):
+        slopes = secant_slopes(problem, low, low, high)
         return _lowest(relaxation, value, slopes, "secants" if problem.separable else SAMPLED)
     if problem.separable:
         raise BrokenAssumption(NOT_SEPARABLE)
@@ -63,7 +60,7 @@ def _quadratic_secants(f: Quadratic, low: Array, high: Array) -> tuple[float, Ar
     return float(f(centre) - slopes @ radius - fall), slopes
 
 
-def _by_simplex(problem: ConcaveProgram, relaxation: Relaxation, poll: Callable[[], None]) -> Bound:
+def _by_simplex(problem: ConcaveProgram, relaxation: Relaxation) -> Bound:
     """Interpolate f on a simplex at the box's low corner, if the bounds leave room for one."""
     low, width = relaxation.low, relaxation.high - relaxation.low
     far = low - relaxation.minimum(-1 / positive(width))[1] * width
@@ -71,10 +68,10 @@ def _by_simplex(problem: ConcaveProgram, relaxation: Relaxation, poll: Callable[
         return Bound()
     far = np.clip(far, low, problem.ub)
     corners = np.where(np.eye(low.size + 1, low.size, dtype=bool), far, low)
-    values = problem.objectives(corners, poll)
+    values = problem.objectives(corners)
     # These points are off the equations, where nothing else has looked at the curvature.
     sample = np.random.default_rng(0).dirichlet(np.full(len(corners), 0.1), _CHORDS) @ corners
-    if curvature_fault(problem, sample, corners, poll, constraints=False) == NOT_CONCAVE:
+    if curvature_fault(problem, sample, corners, constraints=False) == NOT_CONCAVE:
         return Bound()
     slopes = (values[:-1] - values[-1]) / positive(far - low)
     return _lowest(relaxation, float(values[-1]), slopes, "simplex")

@@ -31,9 +31,8 @@ class VertexSearch:
         problem: ConcaveProgram,
         relaxation: Relaxation,
         offer: Callable[[Array], float],
-        poll: Callable[[], None],
     ) -> None:
-        self._problem, self._relaxation, self._offer, self._poll = problem, relaxation, offer, poll
+        self._problem, self._relaxation, self._offer = problem, relaxation, offer
         self._seen: dict[bytes, float] = {}
         self._first = self._step((relaxation.low + relaxation.high) / 2, 0.5)
 
@@ -53,7 +52,7 @@ class VertexSearch:
         """Return the next vertex, its value, and whether it is new."""
         low, high = self._relaxation.low, self._relaxation.high
         behind, ahead = np.clip([x - reach * (high - low), x + reach * (high - low)], low, high)
-        slopes = secant_slopes(self._problem, x, behind, ahead, self._poll)
+        slopes = secant_slopes(self._problem, x, behind, ahead)
         vertex = self._relaxation.minimum(slopes * factors)[0]
         if vertex is None:
             return x, np.inf, False

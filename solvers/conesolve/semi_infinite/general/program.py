@@ -14,7 +14,7 @@ from conesolve.core.checking import Misshapen, finite_vector
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.functions import Quadratic, as_in_numpy, returned
 from conesolve.core.inputs import as_bound, as_rows, as_vector, require_callable
-from conesolve.core.result import Problem, Result
+from conesolve.core.result import Problem, Result, Status
 from conesolve.linalg.definiteness import is_semidefinite
 from conesolve.semi_infinite.general.constraints import (
     ConeForAll,
@@ -130,6 +130,10 @@ class NonlinearSIP(Problem["NonlinearSIPResult"]):
 
     def __repr__(self) -> str:
         return f"<NonlinearSIP: {self.size} variables, {len(self.families)} constraints>"
+
+    def _unfinished(self, x: Array | None) -> "NonlinearSIPResult":
+        fields = dual_fields(self, self.ordinary, np.zeros(self.ordinary.b.shape))
+        return NonlinearSIPResult(status=Status.TIME_LIMIT, x=self.x0 if x is None else x, **fields)
 
     @property
     def quadratic(self) -> Quadratic:

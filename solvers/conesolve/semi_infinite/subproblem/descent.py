@@ -1,6 +1,5 @@
 """A local solution of a `NonlinearSIP` on some cuts, by SciPy's SLSQP and a last conic step."""
 
-import warnings
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
@@ -10,7 +9,9 @@ from scipy.linalg import null_space
 from scipy.optimize import Bounds, minimize
 
 from conesolve.core.arrays import Array, largest, positive
+from conesolve.core.deadline import TimeUp, tick
 from conesolve.core.run import Run
+from conesolve.core.warning_filters import ignoring_warnings
 from conesolve.semi_infinite.general.constraints import normals, slacks
 from conesolve.semi_infinite.general.linearisation import Linearisation
 from conesolve.semi_infinite.general.program import ORDINARY, Cuts
@@ -99,8 +100,7 @@ class Descent:
 
         def slopes(u: Array) -> Array:
             nonlocal reached
-            if not self._run.seconds_left:
-                raise TimeoutError
+            tick()
             found = at.slack_gradients(cuts, self._x(u), 2)[1] * self._scales / self._norms[:, None]
             reached = u.copy()
             self._run.inner_iterations += 1
@@ -114,8 +114,7 @@ class Descent:
         bounds = Bounds(
             np.append(self._lower, [0.0] * extra), np.append(self._upper, [np.inf] * extra)
         )
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Values in x were outside bounds")
+        with ignoring_warnings("Values in x were outside bounds"):
             try:
                 found = minimize(
                     self._guarded(objective, _WALL),
@@ -130,7 +129,7 @@ class Descent:
                 return self._x(found if np.isfinite(found).all() else reached)
             except NotFinite as fault:
                 self.fault = fault
-            except TimeoutError:
+            except TimeUp:
                 pass
         return self._x(reached)
 

@@ -4,7 +4,7 @@ Each solves min f(x) + mu B(x) with g(x) = 0, where B is -log det X(x) plus the 
 The equations are those of Yamashita, Yabe and Harada, and every iterate has X(x) and Z definite.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -47,11 +47,10 @@ def path(
     point: Evaluation,
     slopes: Slopes,
     manner: Manner,
-    tick: Callable[[], None],
 ) -> Iterator[State]:
     """Yield the iterates after a point with X(x) definite, until no step gains anything."""
     try:
-        barrier, stalls = _Barrier(functions, point, slopes, manner, tick), 0
+        barrier, stalls = _Barrier(functions, point, slopes, manner), 0
         while stalls < _MOST_STALLS and (gained := barrier.step()) is not None:
             stalls = 0 if gained else stalls + 1
             yield barrier.state
@@ -95,15 +94,14 @@ class _Barrier:
         point: Evaluation,
         slopes: Slopes,
         manner: Manner,
-        tick: Callable[[], None],
     ) -> None:
-        self._functions, self._tick, self._penalty = functions, tick, 0.0
+        self._functions, self._penalty = functions, 0.0
         blocks, (g, X) = functions.blocks, np.split(point.constraints, [functions.m])
         anchor = Anchor.at(blocks, point.x, X)
         self._anchor = anchor._replace(C=manner.anchoring * anchor.C)
         self._structure = structure = Structure(slopes.jacobians)
         root = sp.diags_array(np.sqrt(anchor.pull))
-        system = NewtonSystem(structure, Scaling(blocks, X, anchor.C), root, tick)
+        system = NewtonSystem(structure, Scaling(blocks, X, anchor.C), root)
         # What f can gain within the ellipsoid that the barrier inscribes at the start.
         gain = norm(system.factor.forward(structure.reduced(slopes.c))) + norm(g)
         order = blocks.diagonal.size
@@ -131,7 +129,7 @@ class _Barrier:
             self._penalty = max(least, (self._penalty + least) / 2)
             slope -= self._penalty * gain
         noise = abs(point.f) + np.abs(X) @ np.abs(z[m:]) + self._penalty * norm(point.x)
-        search = Search(functions, point, slopes, system, scaling, self._merit, self._tick)
+        search = Search(functions, point, slopes, system, scaling, self._merit)
         found = search.along(direction.x, slope, 100 * EPS * float(noise))
         if found is None:
             return None
@@ -161,7 +159,7 @@ class _Barrier:
         if self._structure.jacobians is not slopes.jacobians:
             self._structure = Structure(slopes.jacobians, once=True)
         root = sp.diags_array(np.sqrt(mu * anchor.pull))
-        system = NewtonSystem(self._structure, scaling, root, self._tick)
+        system = NewtonSystem(self._structure, scaling, root)
         return system, system.bend(H)
 
     def _newton(

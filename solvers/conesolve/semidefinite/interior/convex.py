@@ -15,7 +15,6 @@ from conesolve.linalg.dense import pivoted_cholesky
 from conesolve.semidefinite.interior.embedding import Point, Program, linear_certificates, path
 from conesolve.semidefinite.interior.newton_system import Structure
 from conesolve.semidefinite.iteration.certificates import PROOF, Solve, infeasible, unbounded
-from conesolve.semidefinite.iteration.clock import tick
 from conesolve.semidefinite.iteration.iterate import Iterate
 from conesolve.semidefinite.iteration.model import Evaluation, Slopes
 from conesolve.semidefinite.iteration.progress import Progress, phi_target
@@ -48,7 +47,7 @@ def solve_convex(
     rays = _Rays(first, c, h, run, solve)
     if found := rays.verdict(*original(linear_certificates(program)), min(run.tol, PROOF)):
         return found
-    for point, length in path(program, partial(tick, run)):
+    for point, length in path(program):
         x, z = original(point)
         at, gradient = x / point.tau, c + P @ x / point.tau if curved else c
         f = offset + float((c + gradient) @ at) / 2

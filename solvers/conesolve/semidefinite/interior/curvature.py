@@ -16,15 +16,11 @@ from conesolve.semidefinite.subproblem.hessians import SymmetricRankOne
 class Curvature:
     """Supplies the Hessian in a model along one run."""
 
-    def __init__(self, model: Model, tick: Callable[[], None]) -> None:
+    def __init__(self, model: Model) -> None:
         self._model, problem = model, model.problem
 
         def differences(function: Callable[[Array], Array]) -> SecondDifferences:
-            def timed(x: Array) -> Array:
-                tick()
-                return function(x)
-
-            return SecondDifferences(timed, problem.size)
+            return SecondDifferences(function, problem.size)
 
         self._f = differences(lambda x: np.array([problem.objective(x)]))
         self._g, self._X = differences(problem.g_value), differences(problem.X_value)

@@ -8,13 +8,14 @@ and <S, Z> + tau kappa to zero at the same rate. If tau stays positive, x / tau 
 Otherwise z tends to a certificate of infeasibility, or x to a ray.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.linalg import LinAlgError, norm
 
 from conesolve.core.arrays import Array, Matrix
+from conesolve.core.deadline import tick
 from conesolve.semidefinite.interior.newton_system import Direction, NewtonSystem, Structure
 from conesolve.semidefinite.interior.scaling import Scaling
 
@@ -56,7 +57,7 @@ def linear_certificates(program: Program) -> Point:
     return Point(structure.drop_idle(root, c), 0 * h[m:], z, 0.0, 1.0)
 
 
-def path(program: Program, tick: Callable[[], None]) -> Iterator[tuple[Point, float]]:
+def path(program: Program) -> Iterator[tuple[Point, float]]:
     """Yield each new iterate with the step length that led to it, until rounding stops them."""
     structure = program.structure
     blocks, m = structure.jacobians.blocks, structure.jacobians.equations
@@ -65,7 +66,7 @@ def path(program: Program, tick: Callable[[], None]) -> Iterator[tuple[Point, fl
     while _LEAST_GAP < (gap := float(scaling.values @ scaling.values)) < gaps[-_PATIENCE] / 2:
         gaps.append(gap)
         try:
-            step, length = _Linearization(program, point, scaling, tick).step()
+            step, length = _Linearization(program, point, scaling).step()
         except LinAlgError:
             return
         for _ in range(_RETREATS):
@@ -89,12 +90,10 @@ class _Linearization:
     grow without bound, and every right side is a residual.
     """
 
-    def __init__(
-        self, program: Program, point: Point, scaling: Scaling, tick: Callable[[], None]
-    ) -> None:
+    def __init__(self, program: Program, point: Point, scaling: Scaling) -> None:
         (c, root, h, structure), (x, S, z, tau, kappa) = program, point
-        self._structure, self._point, self._scaling, self._tick = structure, point, scaling, tick
-        self._system = system = NewtonSystem(structure, scaling, root, tick)
+        self._structure, self._point, self._scaling = structure, point, scaling
+        self._system = system = NewtonSystem(structure, scaling, root)
         self._m = m = structure.jacobians.equations
         self._dual = system.curvature(x) + tau * c - structure.jacobians.adjoint(z)
         self._primal = structure.jacobians.apply(x) + tau * h
@@ -118,7 +117,7 @@ class _Linearization:
         return self._completed(1 - centring, target, pair, 0.9 + 0.09 * reach)
 
     def _solve(self, share: float, target: Array) -> Direction:
-        self._tick()
+        tick()
         b = -share * self._scaled
         b[self._m :] += target
         return self._system.solve(-share * self._dual, b)
@@ -165,7 +164,7 @@ class _Linearization:
             delta * tau,
             pair / tau - delta * kappa,
         )
-        self._tick()
+        tick()
         dZ = direction.Z + delta * scaling.point
         least = scaling.extremes(target - dZ, dZ)[0].min()
         return step, fraction / max(fraction, -least, -delta, -step.kappa / kappa)

@@ -8,7 +8,6 @@ for the steps u of x, y of the equations' multipliers and v of the scaled Z. Eli
 H + G'G on the null space of J. G'G is the Schur complement.
 """
 
-from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
@@ -19,6 +18,7 @@ from scipy.linalg import qr
 from scipy.linalg.lapack import dgeqrf, dorgqr
 
 from conesolve.core.arrays import Array, Matrix, dense, positive
+from conesolve.core.deadline import tick
 from conesolve.linalg.dense import Cholesky
 from conesolve.linalg.operators import explicit
 from conesolve.semidefinite.interior.scaling import Scaling
@@ -120,16 +120,14 @@ class NewtonSystem:
     `bend` adds the rest of an H that is not semidefinite.
     """
 
-    def __init__(
-        self, structure: Structure, scaling: Scaling, root: Matrix, tick: Callable[[], None]
-    ) -> None:
+    def __init__(self, structure: Structure, scaling: Scaling, root: Matrix) -> None:
         self._structure, self._scaling, self._root = structure, scaling, root
         self._Q: Array | None = None
         self._rest: Array | None = None
         self._spectrum: tuple[Array, Array] | None = None
         jacobians = structure.jacobians
         if not structure.by_qr:
-            M = structure.schur(scaling.vectors, tick)
+            M = structure.schur(scaling.vectors)
             if root.shape[1]:
                 M += dense(root @ root.T)
             tick()

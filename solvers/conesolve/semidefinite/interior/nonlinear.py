@@ -15,7 +15,6 @@ from conesolve.semidefinite.interior.curvature import Curvature
 from conesolve.semidefinite.interior.functions import Optimality, Restoration
 from conesolve.semidefinite.interior.scaling import log_determinant
 from conesolve.semidefinite.iteration.certificates import PROOF, Certificates, Solve, infeasible
-from conesolve.semidefinite.iteration.clock import tick
 from conesolve.semidefinite.iteration.iterate import Iterate
 from conesolve.semidefinite.iteration.progress import Progress
 from conesolve.semidefinite.problems import SemidefiniteResult
@@ -35,8 +34,8 @@ class NonlinearRun:
 
     def __init__(self, first: Iterate, progress: Progress, run: Run, solve: Solve) -> None:
         self._iterate, self._model, self._progress, self._run = first, first.model, progress, run
-        self._tick, self._certificates = partial(tick, run), Certificates(run, solve)
-        self._curvature = Curvature(first.model, self._tick)
+        self._certificates = Certificates(run, solve)
+        self._curvature = Curvature(first.model)
         self._shift = 0 * first.multipliers
         self._farkas: tuple[float, Callable[[], SemidefiniteResult | bool]] = run.tol, lambda: False
 
@@ -56,7 +55,7 @@ class NonlinearRun:
         functions, start = Optimality(self._model, self._curvature, self._shift), self._iterate
         point = start.point._replace(constraints=start.point.constraints + self._shift)
         jammed = passed = 0
-        for state in path(functions, point, start.slopes, Manner(), self._tick):
+        for state in path(functions, point, start.slopes, Manner()):
             point = state.point._replace(constraints=state.point.constraints - self._shift)
             before = self._iterate
             after = Iterate(self._model, point, state.slopes, state.multipliers)
@@ -94,7 +93,7 @@ class NonlinearRun:
         first, slopes = functions.point(x), functions.slopes(x)
         if first is None or slopes is None:
             return False
-        for state in path(functions, first, slopes, manner, self._tick):
+        for state in path(functions, first, slopes, manner):
             t, pair = state.point.f, functions.pair(state.multipliers)
             point = model.point(state.point.x[:-1]) or start.point
             self._record(Iterate(model, point, functions.inner, 0 * pair), state, restoring=True)

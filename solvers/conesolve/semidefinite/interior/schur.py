@@ -4,13 +4,14 @@ The choice follows Fujisawa, Kojima and Nakata, "Exploiting sparsity in primal-d
 methods for semidefinite programming". Each formula is arranged as a few large array operations.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Protocol
 
 import numpy as np
 import scipy.sparse as sp
 
 from conesolve.core.arrays import Array, Indices, Matrix
+from conesolve.core.deadline import tick
 from conesolve.linalg.operators import is_dense, scaled
 from conesolve.semidefinite.matrices.blocks import Blocks, Stack
 
@@ -20,7 +21,7 @@ _FLOP, _GATHER, _CALL = 0.04, 1.0, 5e4
 
 
 class _Part(Protocol):
-    def add(self, M: Array, R: Array, tick: Callable[[], None]) -> None:
+    def add(self, M: Array, R: Array) -> None:
         """Add the terms of some blocks to M, where W = RR' for each block of their stack."""
 
 
@@ -32,13 +33,13 @@ class Schur:
         self._size = A.shape[1]
         self._parts = [list(_parts(stack, A[stack.rows.ravel()])) for stack in blocks.stacks]
 
-    def __call__(self, vectors: list[Array], tick: Callable[[], None]) -> Array:
-        """Return M for the factors R of each stack. `tick` is called between pieces of work."""
+    def __call__(self, vectors: list[Array]) -> Array:
+        """Return M for the factors R of each stack."""
         M = np.zeros((self._size, self._size))
         for parts, R in zip(self._parts, vectors, strict=True):
             for part in parts:
                 tick()
-                part.add(M, R, tick)
+                part.add(M, R)
         return M
 
 
@@ -71,7 +72,7 @@ class _Inequalities:
         small = A.shape[0] * A.shape[1] ** 2 * _FLOP < 4 * _CALL
         self._A = A.toarray() if small or is_dense(A) else A
 
-    def add(self, M: Array, R: Array, tick: Callable[[], None]) -> None:
+    def add(self, M: Array, R: Array) -> None:
         G = scaled(self._A, R.ravel() ** 2, np.ones(len(M)))
         M += (G.T @ G).toarray() if sp.issparse(G) else G.T @ G
 
@@ -102,7 +103,7 @@ class _DenseBlocks:
         self._weights = 1 / stack.weights[self._triangle][:, None, None]
         self._places = (variables[:, :, None] * n + variables[:, None]).ravel()
 
-    def add(self, M: Array, R: Array, tick: Callable[[], None]) -> None:
+    def add(self, M: Array, R: Array) -> None:
         (count, d, *_), R, (i, j) = self._A.shape, R[self._chosen], self._triangle
         rotated = (R.mT @ self._A.reshape(count, d, -1)).reshape(count, -1, d) @ R
         G = (rotated.reshape(self._A.shape)[:, i, :, j] * self._weights).transpose(1, 0, 2)
@@ -158,11 +159,11 @@ class _SparseBlock:
             entries[at, i[own], j[own]] = entries[at, j[own], i[own]] = values[own]
             self._heavy.append((members, support, entries))
 
-    def add(self, M: Array, R: Array, tick: Callable[[], None]) -> None:
+    def add(self, M: Array, R: Array) -> None:
         W, light = R[self._block] @ R[self._block].T, self._light
         own = np.empty((self._variables.size,) * 2)
         if light:
-            own[:light, :light] = self._between_light(W, tick)
+            own[:light, :light] = self._between_light(W)
         step = max(1, _CHUNK // W.size)
         for members, support, entries in self._heavy:
             for first in range(0, members.size, step):
@@ -178,7 +179,7 @@ class _SparseBlock:
         else:
             M[np.ix_(self._variables, self._variables)] += own
 
-    def _between_light(self, W: Array, tick: Callable[[], None]) -> Array:
+    def _between_light(self, W: Array) -> Array:
         (a, b), A = self._light_entries, self._light_A
         left, right = W.take(a, 1), W.take(b, 1)
         half, step = np.empty((a.size, A.shape[0])), max(1, _CHUNK // 4 // a.size)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.linalg import norm
 
 from conesolve.core.arrays import Array
+from conesolve.core.deadline import tick
 from conesolve.semidefinite.interior.functions import Functions
 from conesolve.semidefinite.interior.newton_system import NewtonSystem
 from conesolve.semidefinite.interior.scaling import Scaling
@@ -44,7 +45,6 @@ class Search(NamedTuple):
     system: NewtonSystem
     scaling: Scaling
     merit: Callable[[Evaluation], float]
-    tick: Callable[[], None]
 
     def along(
         self, u: Array, slope: float, noise: float
@@ -79,7 +79,7 @@ class Search(NamedTuple):
         bends: list[Array] = []
         residuals: list[Array] = []
         for _ in range(_MOST_CORRECTIONS):
-            self.tick()
+            tick()
             if (trial := self.functions.point(x + step + bend)) is None:
                 return
             yield trial

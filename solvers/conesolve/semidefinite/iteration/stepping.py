@@ -1,15 +1,14 @@
 """Steps 2 and 3 of the stabilised method: choose H_k, solve the subproblem, and search along it."""
 
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.linalg import norm
 
 from conesolve.core.arrays import EPS
+from conesolve.core.deadline import TimeUp, tick
 from conesolve.core.run import Run
-from conesolve.semidefinite.iteration.clock import TimeUp, tick
 from conesolve.semidefinite.iteration.iterate import Iterate
 from conesolve.semidefinite.iteration.merit import Merit, backtrack
 from conesolve.semidefinite.iteration.model import Evaluation
@@ -84,7 +83,6 @@ class Stepper:
             loosest=min(gamma / 2, 0.1 * iterate.measures.phi),
             tightest=iterate.tolerable_error(self._run.tol),
             radius=max(1.0, float(norm(iterate.point.x))),
-            tick=partial(tick, self._run),
         )
         move = Move(iterate)
         # Near a solution the active constraints make up for negative curvature, and only the
@@ -115,7 +113,7 @@ class Stepper:
             return Move(iterate)
 
         def accepts(length: float, trial: Evaluation) -> bool:
-            subproblem.tick()
+            tick()
             return merit(trial) <= level - self._decrease * length * max(promised, 0) + noise
 
         bend = 0 * xi

@@ -8,13 +8,13 @@ semidefinite programming".
 
 from functools import partial
 
+from conesolve.core.deadline import TimeUp
 from conesolve.core.errors import InvalidProblem
 from conesolve.core.method import Method, NoSettings
 from conesolve.core.result import Status
 from conesolve.core.run import Run
 from conesolve.semidefinite.interior.convex import solve_convex, unknowns
 from conesolve.semidefinite.interior.nonlinear import NonlinearRun
-from conesolve.semidefinite.iteration.clock import TimeUp
 from conesolve.semidefinite.iteration.iterate import first_iterate
 from conesolve.semidefinite.iteration.progress import Progress
 from conesolve.semidefinite.problems import NonlinearSDP, SemidefiniteResult

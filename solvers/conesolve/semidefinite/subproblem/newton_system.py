@@ -16,6 +16,7 @@ from numpy.linalg import LinAlgError
 from scipy.linalg import qr
 
 from conesolve.core.arrays import Array, Indices, Matrix, dense
+from conesolve.core.deadline import tick
 from conesolve.linalg.dense import Cholesky, lu
 from conesolve.linalg.krylov import conjugate_gradients
 from conesolve.linalg.operators import explicit, is_operator
@@ -66,7 +67,6 @@ class Equations(NamedTuple):
     spectrum: Spectrum
     weights: Array
     damping: float
-    tick: Callable[[], None] = lambda: None
 
     def factorized(self) -> Solver:
         """Factorise the matrix. Raise `LinAlgError` if it is indefinite and H is not convex."""
@@ -74,7 +74,7 @@ class Equations(NamedTuple):
         H = self.H.array + self.damping * np.eye(len(M))
         used = np.flatnonzero(weights > 1e-100)
         heavy = (M if used.size == weights.size else M[:, used]) * np.sqrt(weights[used])
-        self.tick()
+        tick()
         normal = H + heavy @ heavy.T
         least = _SMALLEST_PIVOT * normal.diagonal()
         try:
@@ -94,7 +94,7 @@ class Equations(NamedTuple):
 
     def by_cg(self, residual: Array, accuracy: float, budget: int) -> tuple[Array, bool]:
         """Return d for zero offsets, and whether CG reached `accuracy` within `budget` steps."""
-        jacobians, H, spectrum, weights, damping, tick = self
+        jacobians, H, spectrum, weights, damping = self
         m = jacobians.equations
         weigh = spectrum.multiplier(weights[m:])
 

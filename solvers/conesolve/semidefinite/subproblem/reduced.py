@@ -8,7 +8,6 @@ Sigma = [Z - (X + A xi) / sigma]_+. What is left is the convex, once differentia
 Equations and matrix go in one vector throughout: (g, X), (y, Z) and (zeta, Sigma).
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from math import sqrt
 from typing import NamedTuple
@@ -16,6 +15,7 @@ from typing import NamedTuple
 from numpy.linalg import norm
 
 from conesolve.core.arrays import Array
+from conesolve.core.deadline import tick
 from conesolve.semidefinite.matrices.jacobians import Jacobians
 from conesolve.semidefinite.matrices.spectrum import Spectrum
 from conesolve.semidefinite.subproblem.newton_system import Curvature
@@ -65,8 +65,6 @@ class Subproblem:
         The limits of the error that is asked for.
     radius
         The size of x. It bounds a Newton step along directions without curvature.
-    tick
-        Called before each piece of work. It raises `TimeUp` once time is up.
     """
 
     c: Array
@@ -78,11 +76,10 @@ class Subproblem:
     loosest: float
     tightest: float
     radius: float
-    tick: Callable[[], None] = lambda: None
 
     def at(self, xi: Array, gap: float = 0.0) -> Trial:
         """Eliminate the multipliers at `xi`."""
-        self.tick()
+        tick()
         jacobians, m = self.jacobians, self.jacobians.equations
         multipliers = self.centre - (self.constraints + jacobians.apply(xi)) / self.sigma
         spectrum = Spectrum(jacobians.blocks, multipliers[m:])

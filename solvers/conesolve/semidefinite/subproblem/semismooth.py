@@ -14,6 +14,7 @@ import numpy as np
 from numpy.linalg import LinAlgError, norm
 
 from conesolve.core.arrays import EPS, Array
+from conesolve.core.deadline import tick
 from conesolve.core.run import Run
 from conesolve.semidefinite.matrices.spectrum import Spectrum
 from conesolve.semidefinite.subproblem.newton_system import Equations, LinearSolver
@@ -77,9 +78,7 @@ class SubproblemSolver:
         p, q = map(trial.spectrum.pair_sums, trial.parts)
         weights = np.concatenate([np.ones(jacobians.equations), p / (p + q)]) / subproblem.sigma
         damping = 0.0 if trial.gap else float(norm(trial.gradient)) / subproblem.radius
-        equations = Equations(
-            jacobians, subproblem.H, trial.spectrum, weights, damping, subproblem.tick
-        )
+        equations = Equations(jacobians, subproblem.H, trial.spectrum, weights, damping)
         self._run.inner_iterations += 1
         return self._linear.step(equations, trial.gradient, accuracy)
 
@@ -146,7 +145,7 @@ class SubproblemSolver:
         slack, least = subproblem.slack(xi, multipliers), inf
         tau = max(sigma, min(1.0, float((1 + norm(slack[m:])) / (1 + norm(multipliers[m:])))))
         while True:
-            subproblem.tick()
+            tick()
             spectrum = Spectrum(blocks, multipliers[m:] - slack[m:] / tau)
             projected = np.concatenate([multipliers[:m], spectrum.positive()])
             mismatch = np.concatenate([slack[:m] / tau, multipliers[m:] - projected[m:]])
