@@ -13,6 +13,10 @@ from conebench.reporting.wording import counted
 from conebench.running.progress import progress_bar
 
 _MOST_NAMED = 20
+_OTHER_CODE = (
+    "  This study ran on another version of conebench, whose instances or check may differ. "
+    "To rule that out, verify with the version that its provenance.json names."
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -57,6 +61,7 @@ def _show(console: Console, name: str, done: Verification) -> None:
     refuted = [trial for trial in done.trials if trial.outcome is Outcome.REFUTED]
     lines += [f"  Refuted: {trial.trial}: {trial.reason}." for trial in refuted[:_MOST_NAMED]]
     lines += [f"  And {len(refuted) - _MOST_NAMED} more."] if refuted[_MOST_NAMED:] else []
+    lines += [_OTHER_CODE] if refuted and done.other_code else []
     alike: dict[tuple[Outcome, str], list[str]] = {}
     for trial in done.trials:
         if trial.reason and trial.outcome is not Outcome.REFUTED:

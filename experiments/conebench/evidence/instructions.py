@@ -5,14 +5,12 @@ import shlex
 from collections.abc import Iterable, Iterator, Mapping
 from importlib import metadata
 from pathlib import Path
-from typing import Any
 
 from conebench.config.overrides import key_of
 from conebench.evidence.sources import is_built_in
 from conebench.evidence.stored import StoredStudy
 from conebench.reporting.markup import markdown_text
 from conebench.reporting.page import TEMPLATES
-from conebench.running import store
 from conebench.running.fingerprint import libraries
 
 _FOLDER_FLAGS = ("--config-dir", "-cd", "--reference")
@@ -32,7 +30,7 @@ def readme(
     if len(set(flags.values())) == 1:
         flags = {"results": next(iter(flags.values()))}
     return TEMPLATES.get_template("archive.md.jinja").render(
-        studies={place: (study, _provenance(study)) for place, study in studies.items()},
+        studies={place: (study, study.provenance) for place, study in studies.items()},
         package=package,
         others=others,
         data={name: Path(path).name for path, name in data.items()},
@@ -50,8 +48,8 @@ def readme(
 def versions(studies: Iterable[StoredStudy]) -> tuple[dict[str, str], dict[str, str]]:
     """Return the versions of the packages that pip can install, and those of everything else."""
     found: dict[str, str] = {}
-    for study in sorted(studies, key=lambda study: _provenance(study).get("date", "")):
-        found |= _provenance(study).get("packages", {}) | study.sources.packages
+    for study in sorted(studies, key=lambda study: study.provenance.get("date", "")):
+        found |= study.provenance.get("packages", {}) | study.sources.packages
     pinned = {k: v for k, v in sorted(found.items()) if _is_from_index(k, v)}
     return pinned, {k: v for k, v in sorted(found.items()) if k not in pinned}
 
@@ -75,13 +73,8 @@ def _caveats(study: StoredStudy) -> Iterator[str]:
         yield f"{file} lies outside the working and config folders, so it is not packed."
 
 
-def _provenance(study: StoredStudy) -> dict[str, Any]:
-    path = study.folder / store.PROVENANCE
-    return store.read_json(path) if path.exists() else {}
-
-
 def _command(study: StoredStudy) -> list[str]:
-    return study.sources.command or _provenance(study).get("command", [])
+    return study.sources.command or study.provenance.get("command", [])
 
 
 def _is_from_index(name: str, version: str | None) -> bool:

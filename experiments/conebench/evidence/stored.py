@@ -74,6 +74,12 @@ class StoredStudy:
         self.records = [latest[key] for key in self.plan["keys"] if key in latest]
 
     @cached_property
+    def provenance(self) -> dict[str, Any]:
+        """What the last command that ran a trial says of its code and its machine."""
+        path = self.folder / store.PROVENANCE
+        return store.read_json(path) if path.exists() else {}
+
+    @cached_property
     def _jobs(self) -> list["StoredStudy"]:
         found = self.folder.resolve().parent.glob(f"*/*/{store.ANSWERS}")
         jobs = (path.parent for path in found if path.parents[1].name.isdecimal())

@@ -16,6 +16,7 @@ from conebench.evidence.stored import Generator, Places, StoredStudy, stored_stu
 from conebench.instances.instance import Instance
 from conebench.running import store
 from conebench.running.answers import unpacked_result
+from conebench.running.fingerprint import own_code
 from conebench.running.instance_digest import instance_digest, same_instance
 from conebench.running.judging import VERIFIED, default_tol, judge
 from conebench.running.measuring import findings, measures
@@ -48,10 +49,14 @@ class Checked(NamedTuple):
 
 @dataclass
 class Verification:
-    """The checked trials of one study, and the number of planned ones that have no record."""
+    """The checked trials of one study, and the number of planned ones that have no record.
+
+    `other_code` says that the run had another library, check or set of generators than this one.
+    """
 
     folder: Path
     missing: int
+    other_code: bool
     trials: list[Checked] = field(default_factory=list)
 
     @property
@@ -93,7 +98,8 @@ def verify_study(
 ) -> Verification:
     """Check each of a study's records. `advance` is called after each with their number."""
     study = StoredStudy(folder, places)
-    done, checker = Verification(folder, len(study.plan["keys"]) - len(study.records)), _Checker()
+    missing, code = len(study.plan["keys"]) - len(study.records), study.provenance.get("code")
+    done, checker = Verification(folder, missing, code not in (None, own_code())), _Checker()
     with threadpool_limits(1):
         for record in study.records:
             done.trials.append(Checked(study.name(record), *checker.check(study, record)))

@@ -82,6 +82,17 @@ def test_a_changed_answer_is_named(lab, thorough, words):
     assert words in refuted(lab)
 
 
+def test_another_version_is_pointed_out_and_excuses_nothing(lab):
+    lab.run(WRONG)
+    forge(lab, {"verified": True})
+    refuted(lab)
+    assert "another version" not in lab.stdout
+    path = lab.store.with_name("provenance.json")
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"code": "other"}))
+    refuted(lab)
+    assert "another version" in lab.stdout
+
+
 def test_a_later_run_with_no_answer_is_no_forgery_and_a_removed_record_is_counted(lab):
     lab.run("solutions=all")
     lab.run("solutions=none", "rerun=true")
