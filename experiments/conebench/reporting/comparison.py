@@ -13,6 +13,7 @@ from conebench.reporting.decision import LEVEL, Decision, Rule
 from conebench.reporting.markup import markdown_text, to_markdown
 from conebench.reporting.results import Results, paired_studies
 from conebench.reporting.tables import Sheet
+from conebench.reporting.views import chosen_settings
 from conebench.reporting.wording import counted, listed
 
 LONGEST_COMMENT = 60_000
@@ -59,7 +60,14 @@ class Comparison:
         """Compare two runs of a study. If `partial`, what only `old` holds is no regression."""
         if (before := old.config.criterion) != (now := new.config.criterion):
             self.notes.append(f"{name} was verified by the criterion {before}, and now by {now}.")
-        pairs = paired(old, new)
+        pairs, first, second = paired(old, new), chosen_settings(old), chosen_settings(new)
+        # Noise may decide between two settings. The training cases still compare each with itself.
+        for solver in (k for k in first if second.get(k, first[k]) != first[k]):
+            pairs = pairs[pairs["solver"].ne(solver) | pairs["position_old"].isin(old.training)]
+            self.notes.append(
+                f"In {name}, tuning chose {first[solver]} for {solver} and now {second[solver]}, "
+                "so only its training cases are compared."
+            )
         present = pairs[pairs["status_new"].notna()]
         timed = self._measurable(verified_in_both(present), sampler is not None)
         judged = ratios(timed if sampler is None or timed.empty else sampler(timed), self.rule)

@@ -92,16 +92,22 @@ def solvers_without_curves(results: Results, spec: Figure) -> list[str]:
     return list(shares.index[shares <= enough])
 
 
+def chosen_settings(results: Results) -> dict[str, str]:
+    """Return the setting that tuning chose for each solver that has one, in words."""
+    over = results.config.tune.over if results.training else []
+    return {
+        solver: case_name(own, trials.iloc[0][own])
+        for (solver,), trials in groups(held_out(results).comparable, ["solver"]).items()
+        if (own := [name for name in over if solver not in results.lacking[name]])
+    }
+
+
 def tuning_note(results: Results) -> str:
     """Say which settings were chosen, and on how many cases."""
     over, wanted, held = results.config.tune.over, results.config.objective, held_out(results)
     names = [*(name for name in held.grid if name not in results.settings), "seed"]
     counts = [len(groups(r.trials, names)) for r in (cases_for(results, over), held)]
-    chosen = [
-        f"{results.label(solver)} with {case_name(own, trials.iloc[0][own])}"
-        for (solver,), trials in groups(held.comparable, ["solver"]).items()
-        if (own := [name for name in over if solver not in results.lacking[name]])
-    ]
+    chosen = [f"{results.label(k)} with {value}" for k, value in chosen_settings(results).items()]
     return (
         f"Chosen on {counted(counts[0], 'training case')}, by failures and then {wanted.statistic} "
         f"{wanted.measure}: {'; '.join(chosen) or 'nothing yet'}. Results are those on the other "

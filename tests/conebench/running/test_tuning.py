@@ -8,6 +8,8 @@ import pytest
 
 import conesolve as cs
 from conebench import UsageError, run_study
+from conebench.reporting.comparison import compare
+from conebench.reporting.decision import Rule
 
 
 def equation(n):
@@ -68,6 +70,20 @@ def test_share_takes_the_same_cases_for_all_solvers_and_every_run(tuned):
     cases = [t[t["training"]].groupby(["n", "seed"]).size().to_dict() for t in (first, second)]
     assert cases[0] == cases[1]
     assert list(cases[0].values()) == [9, 9]
+
+
+def test_gate_takes_another_choice_for_no_missing_trial(tmp_path):
+    def run(out, measure, steps):
+        keys = {"grid": {"n": [1, 2, 3], "step": steps}, "tune": {"train": {"n": 1}}}
+        keys |= {"solvers": {"a": stepper(2)}, "objective": {"measure": measure}, "figures": []}
+        run_study(equation, out=tmp_path / out, **keys)
+        return compare(tmp_path / "old", tmp_path / out, Rule(measures=()))
+
+    assert run("old", "iterations", [1, 2]).trials == 4
+    other = run("other", "step", [1, 2])
+    assert (other.regressions, other.trials) == ([], 2)
+    assert "tuning chose step=2 for a and now step=1" in other.markdown()
+    assert "missing trials" in run("fewer", "iterations", [1, 3]).markdown()
 
 
 def test_each_peer_is_tuned_over_its_own_settings(tmp_path):
