@@ -244,7 +244,8 @@ def _completed(results: Results, spec: Figure) -> Figure:
         x, y = spec.layers[0].x, spec.layers[0].y
     elif spec.kind is FigureKind.profile:
         spec = replace(spec, log_x=True)
-        x = f"{results.axis_label(spec.measure)} as a multiple of the best solver's"
+        cost = results.axis_label(spec.measure)
+        x = f"{'CPU time' if cost == 'cpu_s' else cost} as a multiple of the best solver's"
         y = "share of instances verified"
     elif spec.kind is FigureKind.work_precision:
         spec = replace(spec, x=spec.x or "residual", log_x=True, log_y=True)

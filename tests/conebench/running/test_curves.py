@@ -57,3 +57,24 @@ def test_peers_have_curves_and_a_direct_solver_one_point(tmp_path):
         assert found[name]["error"][0] > 1e-6 > found[name]["error"][-1]
         assert found[name]["cpu_s"][-1] == trials["cpu_s"][name]
     assert (tmp_path / "random_qp" / "curves.pdf").exists()
+
+
+def test_standard_measures_of_each_point_are_the_harness_s(tmp_path):
+    def program():
+        return cs.QuadraticProgram([[1.0]], [-4.0])
+
+    def descent(problem, max_iter=40):
+        status = cs.Status.SOLVED if max_iter >= 40 else cs.Status.ITERATION_LIMIT
+        point = {"x": [4 - 2.0**-max_iter], "y": [], "z": [], "z_box": [0.0]}
+        return cs.QuadraticResult(status=status, iterations=max_iter, **point)
+
+    names = ("dual_abs", "dual_rel", "gap_abs")
+    figures = [{"name": name, "kind": "convergence", "measure": name} for name in names]
+    run_study(program, solvers=[descent], figures=figures, out=tmp_path)
+    curve = curves(tmp_path / "program")["descent"]
+    distances = 2.0 ** -np.array(curve["iterations"])
+    assert len(distances) > 5
+    assert curve["dual_abs"] == pytest.approx(distances)
+    assert curve["dual_rel"] == pytest.approx(distances / 4)
+    assert curve["gap_abs"] == pytest.approx(distances * (4 - distances))
+    assert all((tmp_path / "program" / f"{name}.pdf").exists() for name in names)
