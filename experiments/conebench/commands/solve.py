@@ -69,7 +69,8 @@ def _solver(problem: Any, arguments: Namespace) -> Callable[[], Result]:
         return partial(conesolve.solve, problem, name, **limits)
 
     from conebench.config.compose import define_solver, solver_files
-    from conebench.config.folders import config_folders, import_from
+    from conebench.config.folders import config_folders
+    from conebench.running.functions import import_from
 
     with config_folders(arguments.config_dir) as folders:
         import_from(folders.code or (str(Path.cwd()),))

@@ -3,7 +3,6 @@
 import json
 import re
 import shutil
-import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -67,11 +66,6 @@ def config_folders(user: str | Path | None) -> Iterator[ConfigFolders]:
                     warnings.warn(text, UsageWarning, stacklevel=1)
                 _write(root, config, _decoded(path))
         yield ConfigFolders(source, root)
-
-
-def import_from(folders: tuple[str, ...]) -> None:
-    """Let modules be imported from `folders`, after everything that is installed."""
-    sys.path.extend(folder for folder in folders if folder not in sys.path)
 
 
 def _configs(folder: Path) -> list[Path]:

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from conebench.config.compose import load_yaml, typed
-from conebench.config.folders import import_from
 from conebench.datasets.in_study import with_dataset
 from conebench.errors import UsageError
 from conebench.evidence.sources import is_built_in, read_sources
@@ -19,7 +18,7 @@ from conebench.reporting.wording import case_name
 from conebench.running import store
 from conebench.running.answers import unpacked_fields, unpacked_result
 from conebench.running.calls import generate
-from conebench.running.functions import locate
+from conebench.running.functions import import_from, locate
 from conebench.running.instance_digest import instance_digest, same_instance
 from conebench.running.trial import Record
 from conebench.schema import Config

@@ -12,11 +12,10 @@ from pathlib import Path
 from time import perf_counter
 from typing import Any, NamedTuple
 
-from conebench.config.folders import import_from
 from conebench.errors import Skip
 from conebench.instances.instance import Instance
 from conebench.running.clocks import calibrate, timed
-from conebench.running.functions import Reference, accepted, load, parameters
+from conebench.running.functions import Reference, accepted, import_from, load, parameters
 from conebench.running.instance_digest import instance_digest, same_instance
 from conebench.running.judging import checked, default_tol
 from conebench.running.memory import PeakMemory

@@ -22,6 +22,11 @@ class Pickled:
 Reference = str | Pickled
 
 
+def import_from(folders: tuple[str, ...]) -> None:
+    """Let modules be imported from `folders`, after everything that is installed."""
+    sys.path.extend(folder for folder in folders if folder not in sys.path)
+
+
 @cache
 def load(reference: Reference) -> Callable[..., Any]:
     """Return a function, once per worker."""

@@ -11,13 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from conebench.config.folders import import_from
 from conebench.errors import Skip
 from conebench.instances.instance import Instance
 from conebench.running.answers import packed_answer
 from conebench.running.calls import answered, own_fields
 from conebench.running.fingerprint import libraries
-from conebench.running.functions import Pickled
+from conebench.running.functions import Pickled, import_from
 from conebench.running.judging import FALSE_CLAIM, Verdict, judge
 from conebench.running.provenance import machine
 from conebench.running.trial import RESERVED, SKIPPED, Record, Trial

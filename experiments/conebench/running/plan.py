@@ -9,12 +9,11 @@ from typing import Any
 
 from conebench.config.axes import setting
 from conebench.config.compose import Study
-from conebench.config.folders import import_from
 from conebench.datasets.in_study import with_dataset
 from conebench.errors import UsageError
 from conebench.running.describing import describe
 from conebench.running.fingerprint import code_of, digest, files, libraries, scripts
-from conebench.running.functions import Reference, locate, pickled
+from conebench.running.functions import Reference, import_from, locate, pickled
 from conebench.running.grid import Grid, grid_of, matches
 from conebench.running.program import Program
 from conebench.running.requirements import is_module

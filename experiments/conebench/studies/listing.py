@@ -9,10 +9,10 @@ from typing import Any
 from omegaconf import OmegaConf
 
 from conebench.config.compose import Study, compose, define_solver, load_yaml, solver_files, typed
-from conebench.config.folders import ConfigFolders, config_folders, import_from
+from conebench.config.folders import ConfigFolders, config_folders
 from conebench.config.overrides import UnknownKey, key_of
 from conebench.errors import UsageError
-from conebench.running.functions import defaults_of, locate
+from conebench.running.functions import defaults_of, import_from, locate
 from conebench.running.grid import SUPPLIED
 from conebench.running.solvers import Solver, options_of, solver_of
 from conebench.schema import Config, InstanceConfig
