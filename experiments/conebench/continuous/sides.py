@@ -5,7 +5,9 @@ import shutil
 import signal
 import subprocess
 import sys
-from contextlib import suppress
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from multiprocessing import Pipe
 from pathlib import Path
 from typing import Any
@@ -91,7 +93,7 @@ class Side:
 
     def _start(self, command: str | list[str], **options: Any) -> "subprocess.Popen[bytes]":
         self.here.mkdir(parents=True, exist_ok=True)
-        with self._log.open("wb") as log:
+        with self._log.open("wb") as log, _interrupts_deferred():
             self._process = subprocess.Popen(
                 command,
                 cwd=self.here,
@@ -126,3 +128,21 @@ class Side:
         lines = self.in_users_terms(self._log.read_text(errors="replace")).strip().splitlines()
         sys.stderr.writelines(f"{line}\n" for line in lines[-_SHOWN_LINES:-1])
         return UsageError(": ".join([what, *lines[-1:]]))
+
+
+@contextmanager
+def _interrupts_deferred() -> Iterator[None]:
+    """Raise an interrupt only at the end. One within `Popen` would lose the process it started."""
+    in_main = threading.current_thread() is threading.main_thread()
+    numbers = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP) if in_main else ()
+    held = [n for n in numbers if signal.getsignal(n) is signal.default_int_handler]
+    received: list[int] = []
+    for number in held:
+        signal.signal(number, lambda number, _: received.append(number))
+    try:
+        yield
+    finally:
+        for number in held:
+            signal.signal(number, signal.default_int_handler)
+    if received:
+        raise KeyboardInterrupt

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -151,6 +152,22 @@ def test_interrupt_ends_all_that_was_started(lab, repository, name):
     assert lab.command("continuous", "HEAD", "study=lab", "--build", build) == 130
     assert lab.stderr.endswith("interrupted. The checkouts are removed.\n")
     lab.wait_for_workers_to_end()
+
+
+def test_interrupt_at_the_very_start_of_a_process_loses_none(lab, repository, monkeypatch):
+    started, start = [], subprocess.Popen
+
+    def interrupted(*arguments, **options):
+        started.append(start(*arguments, **options))
+        signal.raise_signal(signal.SIGINT)
+        return started[0]
+
+    side = Side("base", repository.root, lab.root / "sides" / "base")
+    monkeypatch.setattr(subprocess, "Popen", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        side.build("sleep 60")
+    side.close()
+    assert started[0].returncode == -signal.SIGKILL
 
 
 @pytest.mark.parametrize(
