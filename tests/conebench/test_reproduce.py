@@ -1,5 +1,6 @@
 import html
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -79,6 +80,14 @@ def test_one_screen_and_the_page_give_the_same_verdict(lab, reproduce):
     assert {*re.findall(r'href="#(.*?)"', page)} <= {*re.findall(r' id="(.*?)"', page)}
     assert lab.command(*lines[-2].partition(": conebench ")[2].split()) == 0
     assert "0 with no stored answer" in lab.stdout
+
+
+def test_the_page_compares_every_study_on_it_and_the_terminal_only_the_command_s(lab, reproduce):
+    assert reproduce("figures=[]", "out=results/reference") == 0
+    shutil.copytree("results/reference", "out")
+    assert reproduce("figures=[]", "solvers=[rough]", "out=out") == 0
+    assert "no claim or table in common" in lab.stdout
+    assert "2 claims and 2 table figures" in (lab.out / "index.html").read_text("utf-8")
 
 
 def test_a_fault_is_named_and_the_tables_are_behind_a_flag(lab, reproduce):

@@ -16,7 +16,7 @@ from conebench.reporting.report import Report
 from conebench.reporting.terminal import new_console, show_overview, show_report
 from conebench.running.store import studies_in, write_whole
 from conebench.studies.listing import suggesting_axes
-from conebench.studies.pipeline import completed, page_of
+from conebench.studies.pipeline import completed, page_of, reports_in
 from conebench.studies.reproduction import is_papers_own, reproduction
 
 _UNFINISHED = "This page has the papers' own studies. The same command adds the others."
@@ -44,11 +44,14 @@ def main(arguments: Namespace) -> int:
         with suggesting_axes(arguments.overrides, arguments.config_dir):
             studies = reproduction(arguments.overrides, folders)
         reports = _run(studies, arguments, console)
-    out, reference, agreed = Path(studies[0].config.out), Path(arguments.reference), None
+    out, reference = Path(studies[0].config.out), Path(arguments.reference)
+    on_page = reports_in(out, reports)  # which also has the papers of earlier commands
+    agreed = agreed_on_page = None
     if arguments.reference and studies_in(reference) and reference.resolve() != out.resolve():
         agreed = agreement(reference, reports)
-        write_whole(out / "comparison.md", agreed.markdown())
-    page = page_of(out, reports, agreed)
+        agreed_on_page = agreed if len(on_page) == len(reports) else agreement(reference, on_page)
+        write_whole(out / "comparison.md", agreed_on_page.markdown())
+    page = page_of(out, on_page, agreed_on_page)
     console.print()
     show_overview(console, overview(reports), agreed)
     again = shlex.join(["conebench", "verify", str(out)])

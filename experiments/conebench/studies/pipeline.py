@@ -127,10 +127,14 @@ def page_of(
     out: Path, fresh: list[Report], agreement: Agreement | None = None, note: str = ""
 ) -> Path:
     """Write the page of every study in `out`, of which `fresh` have been read already."""
-    known = {report.results.folder: report for report in fresh}
     with locked(out):
-        reports = [known.get(path) or report_on(load(path)) for path in study_folders(out)]
-        return write_page(out, reports, agreement, note)
+        return write_page(out, reports_in(out, fresh), agreement, note)
+
+
+def reports_in(out: Path, fresh: list[Report]) -> list[Report]:
+    """Return the report of every study in `out`, and read only those that are not `fresh`."""
+    known = {report.results.folder: report for report in fresh}
+    return [known.get(path) or report_on(load(path)) for path in study_folders(out)]
 
 
 def _require_fit(report: Report) -> None:
