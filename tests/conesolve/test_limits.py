@@ -90,6 +90,17 @@ def test_an_abandoned_solve_returns_its_last_iterate_and_can_be_continued(clock)
     assert cs.solve(problem, start=stopped, max_iter=1).status in ("solved", "iteration_limit")
 
 
+@pytest.mark.parametrize("method", ["auto", "interior_point", "stabilized_sqsdp"])
+def test_a_long_step_does_not_cost_a_semidefinite_program_its_iterates(clock, method):
+    def overrun(row):
+        clock.now += 100 * (row["iteration"] == 2)
+
+    problem = PROBLEMS["semidefinite"](lambda function: function)
+    stopped = cs.solve(problem, method, time_limit=1, callback=overrun)
+    assert (stopped.status, stopped.iterations) == ("time_limit", 2)
+    assert stopped.objective <= bowl(problem.x0)
+
+
 def test_the_route_lists_every_stage_that_ran():
     program = cs.QuadraticProgram(np.eye(2), [-1, 1], lb=0)
     assert cs.solve(program).route == ("piqp",)

@@ -5,9 +5,7 @@ from math import inf
 from time import perf_counter
 
 GRACE = 0.2
-"""The seconds past the limit in which a method may end in order, and a check may finish."""
-
-_deadline = ContextVar("deadline", default=inf)
+"""The seconds in which a method may end in order once time is up, and a check may finish."""
 
 
 class TimeUp(Exception):
@@ -15,29 +13,42 @@ class TimeUp(Exception):
 
 
 class Deadline:
-    """A block in which time is up at this value of `time.perf_counter`, in this thread."""
+    """A block in which time is up at this value of `time.perf_counter`, in this thread.
+
+    Attributes
+    ----------
+    noticed
+        When it was first seen to have passed, which one long factorisation can delay.
+    """
 
     def __init__(self, moment: float) -> None:
-        self._moment = moment
+        self.moment, self.noticed = moment, inf
 
     def __enter__(self) -> None:
-        self._token = _deadline.set(self._moment)
+        self._token = _current.set(self)
 
     def __exit__(self, *_: object) -> None:
-        _deadline.reset(self._token)
+        _current.reset(self._token)
+
+
+_NEVER = Deadline(inf)
+_current = ContextVar("deadline", default=_NEVER)
 
 
 def with_grace() -> Deadline:
     """Return a block that has at least `GRACE` from now."""
-    return Deadline(max(_deadline.get(), perf_counter() + GRACE))
+    return Deadline(max(_current.get().moment, perf_counter() + GRACE))
 
 
 def seconds_left() -> float:
     """Return the time to the deadline: zero once it has passed, infinite if there is none."""
-    return max(0.0, _deadline.get() - perf_counter())
+    return max(0.0, _current.get().moment - perf_counter())
 
 
 def tick(grace: float = 0.0) -> None:
-    """Raise `TimeUp` if the deadline passed more than `grace` seconds ago."""
-    if perf_counter() > _deadline.get() + grace:
-        raise TimeUp
+    """Raise `TimeUp` if the deadline has passed, and that was noticed `grace` seconds ago."""
+    deadline, now = _current.get(), perf_counter()
+    if now > deadline.moment:
+        deadline.noticed = min(deadline.noticed, now)
+        if now >= deadline.noticed + grace:
+            raise TimeUp

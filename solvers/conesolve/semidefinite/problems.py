@@ -230,6 +230,8 @@ class NonlinearSDP(Problem["SemidefiniteResult"]):
 
     def objective(self, x: Array) -> float:
         """Return f(x)."""
+        if isinstance(self.f, Quadratic):
+            return float(self.f(x))
         return float(returned("f", self.f(x.copy()), 1)[0])
 
     def g_value(self, x: Array) -> Array:

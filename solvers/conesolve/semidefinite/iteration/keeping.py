@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from conesolve.checks.semidefinite import SemidefiniteConditions
+from conesolve.core.deadline import TimeUp
 from conesolve.core.method import Method
 from conesolve.core.result import Check, Status
 from conesolve.core.run import Run
@@ -24,14 +25,21 @@ def keeping_start(method: Method[SemidefiniteResult]) -> Method[SemidefiniteResu
         is_proof = result.status is Status.INFEASIBLE and problem.has_affine_constraints
         if result.status not in _UNSOLVED or is_proof:
             return result
-        first = first_iterate(problem, run.start, scale=False)
-        if np.array_equal(result.x, first.point.x) or not first.is_feasible(run.tol):
+        try:
+            return _no_worse(problem, result, run)
+        except TimeUp:  # our own methods have already kept their best feasible iterate
             return result
-        is_lower = result.objective <= first.point.f
-        if is_lower and Check(SemidefiniteConditions(problem, result.x).residuals(None), run.tol):
-            return result
-        if result.status is Status.INFEASIBLE:
-            result = replace(result, status=Status.NUMERICAL_ERROR, message=_LOST, certificate=None)
-        return replace(result, point_type="none", **first.fields())
 
     return replace(method, function=function)
+
+
+def _no_worse(problem: NonlinearSDP, result: SemidefiniteResult, run: Run) -> SemidefiniteResult:
+    first = first_iterate(problem, run.start, scale=False)
+    if np.array_equal(result.x, first.point.x) or not first.is_feasible(run.tol):
+        return result
+    is_lower = result.objective <= first.point.f
+    if is_lower and Check(SemidefiniteConditions(problem, result.x).residuals(None), run.tol):
+        return result
+    if result.status is Status.INFEASIBLE:
+        result = replace(result, status=Status.NUMERICAL_ERROR, message=_LOST, certificate=None)
+    return replace(result, point_type="none", **first.fields())
