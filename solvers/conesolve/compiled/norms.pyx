@@ -38,6 +38,38 @@ cdef inline double top(double a, double b) noexcept:
     return a if a > b else b
 
 
+# These two take each run of entries in one row together, so that its total stays in a register.
+cdef void sparse_sums(
+    const double* logs, const cnp.npy_intp* i, const cnp.npy_intp* j, Py_ssize_t count,
+    const double* z, bint with_logs, double* found
+) noexcept:
+    cdef Py_ssize_t row, k = 0
+    cdef double entry, own, total
+    while k < count:
+        row, own, total = i[k], z[i[k]], 0
+        while k < count and i[k] == row:
+            if logs[k] > -INFINITY:
+                entry = own + z[j[k]] + (logs[k] if with_logs else 0)
+                total += entry
+                found[j[k]] += entry
+            k += 1
+        found[row] += total
+
+
+cdef void sparse_maxima(
+    const double* logs, const cnp.npy_intp* i, const cnp.npy_intp* j, Py_ssize_t count,
+    const double* z, double* found
+) noexcept:
+    cdef Py_ssize_t row, k = 0
+    cdef double own, best
+    while k < count:
+        row, own, best = i[k], z[i[k]], -INFINITY
+        while k < count and i[k] == row:
+            best, found[j[k]] = top(best, logs[k] + z[j[k]]), top(found[j[k]], logs[k] + own)
+            k += 1
+        found[row] = top(found[row], best)
+
+
 cdef class Block:
     # The logarithms of a block. A dense row with no hole is summed without looking at its entries.
     cdef cnp.ndarray logs, i, j, holes
@@ -70,11 +102,7 @@ cdef class Block:
         cdef double entry, own, total, across_sum = 0, full_sum = 0
         cdef double* columns = found + self.first_column
         if self.i is not None:
-            for k in range(self.width):
-                if logs[k] > -INFINITY:
-                    entry = z[places(self.i)[k]] + z[places(self.j)[k]] + with_logs * logs[k]
-                    found[places(self.i)[k]] += entry
-                    found[places(self.j)[k]] += entry
+            sparse_sums(logs, places(self.i), places(self.j), self.width, z, with_logs, found)
             return
         for k in range(self.width):
             across_sum += across[k]
@@ -93,16 +121,13 @@ cdef class Block:
 
     cdef void raise_maxima(self, const double* z, double* found) noexcept:
         # Of L_ij + z_j, without the row's own z_i.
-        cdef Py_ssize_t k, row, i, j
+        cdef Py_ssize_t k, row
         cdef const double* logs = data(self.logs)
         cdef const double* across = z + self.first_column
         cdef double own, even, odd
         cdef double* columns = found + self.first_column
         if self.i is not None:
-            for k in range(self.width):
-                i, j = places(self.i)[k], places(self.j)[k]
-                found[i] = top(found[i], logs[k] + z[j])
-                found[j] = top(found[j], logs[k] + z[i])
+            sparse_maxima(logs, places(self.i), places(self.j), self.width, z, found)
             return
         for row in range(self.height if self.width else 0):
             logs, own = data(self.logs) + row * self.width, z[self.first_row + row]
