@@ -9,7 +9,7 @@ import numpy as np
 
 from conebench.errors import Skip
 from conebench.instances.instance import Instance
-from conesolve import Result, SemiInfiniteProgram, attempt, solve, verify
+from conesolve import Result, SemiInfiniteProgram, attempt, measures, solve
 from conesolve.support import Array, largest, require_choice
 
 _PLOTTED = 101
@@ -140,17 +140,17 @@ def on_coarsest_grid(problem: SemiInfiniteProgram, tol: float, time_limit: float
 
 def true_violation(program: SemiInfiniteProgram, result: Result) -> float:
     """Return the violation over all of T that the check finds, also for an unverified result."""
-    return verify(program, result).residuals.get("violation", np.nan)
+    return measures(program, result).get("primal_abs", np.nan)
 
 
 def _measures(program: SemiInfiniteProgram, named: _Named, result: Any) -> dict[str, float]:
-    measures = {"true_violation": true_violation(program, result)}
+    found = {"true_violation": true_violation(program, result)}
     if named.spectral_values:
         spectral = program.cone.spectral_values(result.x)[:, 0].round(12) + 0.0  # not -0.0
         misses = [*(spectral - named.spectral_values), *(result.x[: len(named.x)] - named.x)]
-        measures["lambda_1"], measures["lambda_2"] = spectral
-        measures["off_print"] = largest(np.array(misses))
-    return measures
+        found["lambda_1"], found["lambda_2"] = spectral
+        found["off_print"] = largest(np.array(misses))
+    return found
 
 
 def _steps_series(program: SemiInfiniteProgram, result: Any) -> dict[str, dict[str, Any]]:
