@@ -8,6 +8,7 @@ from conesolve.core.arrays import Array, largest
 from conesolve.core.checking import vectors
 from conesolve.core.memory import per_problem
 from conesolve.core.result import Result, Status
+from conesolve.linalg.operators import transposed_times
 from conesolve.quadratic.problems import QuadraticProgram
 
 
@@ -24,20 +25,20 @@ class _Rows:
         self.b, m, k = np.concatenate(sides), problem.b.size, problem.b.size + self.held.size
         self.parts = {"equalities": slice(m), "inequalities": slice(m, k), "bounds": slice(k, None)}
         self.is_inequality = np.arange(self.b.size) >= m
-        self._A, self._G, self._last = abs(self.A), abs(self.G), LastScaling()
+        self._G, self._last = abs(self.G) if self.held.size else None, LastScaling()
 
     def times(self, x: Array) -> Array:
         return -np.concatenate([self.A @ x, self.G @ x, -x[self.lower], x[self.upper]])
 
     def terms(self, x: Array) -> Array:
+        """Return |M||x| for the inequalities, and 0 for the equations."""
         x = np.abs(x)
-        return np.concatenate([self._A @ x, self._G @ x, x[self.lower], x[self.upper]])
+        of_G = x[:0] if self._G is None else self._G @ x
+        return np.concatenate([np.zeros(self.A.shape[0]), of_G, x[self.lower], x[self.upper]])
 
     def transposed(self, y: Array) -> Array:
         of_A, of_G, of_bounds = (y[part] for part in self.parts.values())
-        found = np.zeros(self.A.shape[1])
-        for matrix, part in ((self.A, of_A), (self.G, of_G)):
-            found -= part @ matrix if part.size else 0.0
+        found = -transposed_times(self.A, of_A) - transposed_times(self.G, of_G)
         found[self.lower] += of_bounds[: self.lower.size]
         found[self.upper] -= of_bounds[self.lower.size :]
         return found
@@ -61,10 +62,8 @@ class QuadraticConditions(Conditions):
         self.slack = self.Mx - self.b
 
     def violations(self, slack: Array) -> Violations:
-        excess, parts = (
-            np.where(self._rows.is_inequality & (slack > 0), 0.0, slack),
-            self._rows.parts,
-        )
+        parts = self._rows.parts
+        excess = np.where(self._rows.is_inequality & (slack > 0), 0.0, slack)
         return lambda by: {name: largest((excess * by.rows)[part]) for name, part in parts.items()}
 
     def multipliers(self, result: Result) -> Array:

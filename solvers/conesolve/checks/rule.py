@@ -169,7 +169,7 @@ class Conditions(ABC):
 
     def _against(self, size: float, dual: Dual | None, errors: Mapping[str, float]) -> Residuals:
         """Divide errors of the objective by `size`, less the rounding of the gap's terms."""
-        if dual is None:
+        if dual is None or not errors:
             return {}
         terms = np.abs(self.x) @ (np.abs(dual.Px) + np.abs(dual.c))
         terms += np.abs(self.b) @ np.abs(dual.y)

@@ -36,7 +36,7 @@ class Scaling(NamedTuple):
     @property
     def y(self) -> Any:
         """The factors t/e of the multipliers. A row that is judged only as given has 0."""
-        return self.cost / np.where(self.rows > 0, self.rows, np.inf)
+        return 1.0 if self is AS_GIVEN else self.cost / np.where(self.rows > 0, self.rows, np.inf)
 
 
 AS_GIVEN = Scaling(1.0, 1.0, 1.0)
@@ -80,16 +80,15 @@ def equilibration(
         last = first + (len(part.variables) if isinstance(part, Bounds) else part.shape[0])
         if isinstance(part, np.ndarray):
             filled[first:last] = part.any(axis=1)
+        elif isinstance(part, Bounds):
+            filled[first:last] = True
         else:
             filled[block[1][block[0] != 0]] = True
-        if not isinstance(part, Bounds) and is_operator(part):
-            pairs[:, :n] = 0
+            pairs[:, :n] *= not is_operator(part)
         first = last
     if ties is not None:
         pairs[:, n:-1] = n + ties
-        filled[n:-1] |= (pairs[0] != pairs[1])[n:-1] & (b != 0)
-        filled = np.bincount(pairs[:, filled].ravel(), minlength=filled.size) > 0
-    empty = ~filled[pairs[:, n:-1]].all(axis=0)
+    empty = np.zeros(m, bool) if filled[n:-1].all() else _empty(filled[n:-1], pairs[:, n:-1], b)
     border = np.abs(np.concatenate([c, b]))
     for part in (border[:n], border[n:]):
         part[part < ROUNDING * min(1.0, largest(part))] = 0.0
@@ -99,8 +98,14 @@ def equilibration(
         blocks.append(_placed(P, 0) if P.ndim == 2 else (P, np.arange(n), np.arange(n)))
     with np.errstate(divide="ignore"):
         p = log_factors(blocks, pairs, _SWEEPS, _STEPS, _ACCURACY)
-    factors = np.exp2(((p[pairs[0]] + p[pairs[1]]) / 2 + p[-1]).clip(-500, 500))
+    factors = np.exp2(np.maximum(np.minimum(p[pairs].sum(axis=0) / 2 + p[-1], 500), -500))
     return Scaling(factors[n:-1] * ~(empty & constant), factors[:n], factors[-1])
+
+
+def _empty(filled: Mask, ties: Indices, b: Array) -> Mask:
+    """Mark the rows with a factor that no entry of M, nor a side off a diagonal, is tied to."""
+    used = filled | ((ties[0] != ties[1]) & (b != 0))
+    return ~(np.bincount(ties[:, used].ravel(), minlength=ties.max() + 1) > 0)[ties].all(axis=0)
 
 
 def _placed(part: Matrix | Bounds, first: int) -> Block:

@@ -45,6 +45,17 @@ def project(cone, point):
     return nearest
 
 
+def violations(cone, point):
+    cdef cnp.ndarray sizes = indices(cone.sizes), given = doubles(point, cone.dim)
+    cdef cnp.ndarray found = empty(length(sizes))
+    cdef const double* block = data(given)
+    cdef Py_ssize_t k
+    for k in range(length(sizes)):
+        data(found)[k] = larger(tail_norm(block, places(sizes)[k]) - block[0], 0)
+        block += places(sizes)[k]
+    return found
+
+
 def smoothed_projection(cone, point, double mu, str smoothing):
     cdef cnp.ndarray given = doubles(point, cone.dim), value = empty(length(given))
     smooth(indices(cone.sizes), data(given), mu, named(smoothing), data(value))

@@ -107,6 +107,7 @@ class ConeProduct:
         # The divided difference of max(., 0), exact inside the cone and inside its negative.
         return self.compose(heads, tails, 2 * heads / (abs(lower) + abs(upper) + TINY))
 
+    @kernel("cones")
     def violations(self, point: Array) -> Array:
         """Return how far each block's smaller spectral value is below zero."""
         return np.maximum(-self.decompose(point)[0], 0.0).reshape(self.count)

@@ -48,6 +48,14 @@ def terms(matrix: Matrix, vector: Array) -> Array:
     return np.sqrt(np.mean([(matrix @ (probe * vector)) ** 2 for probe in probes], axis=0))
 
 
+def transposed_times(matrix: Matrix, vector: Array) -> Array:
+    """Return M'v for a dense or CSR matrix. SciPy's transpose costs more than a small product."""
+    if isinstance(matrix, np.ndarray):
+        return vector @ matrix
+    products = matrix.data * vector.repeat(matrix.indptr[1:] - matrix.indptr[:-1])
+    return np.bincount(matrix.indices, products, matrix.shape[1]).astype(float, copy=False)
+
+
 def scaled(matrix: Matrix, rows: Array, columns: Array) -> Matrix:
     """Return diag(rows) M diag(columns), stored as M is."""
     if is_operator(matrix):

@@ -24,6 +24,7 @@ def draw(cone, rng):
 def test_projections_and_slopes(agree, cone, rng, mu, smoothing):
     point = draw(cone, rng)
     agree("cones", "project", cone, point)
+    agree("cones", "violations", cone, point)
     agree("cones", "smoothed_projection", cone, point, mu, smoothing)
     agree("cones", "smoothed_slopes", cone, point, mu, smoothing, rtol=1e-9, atol=1e-300)
 
