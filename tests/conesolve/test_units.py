@@ -10,11 +10,6 @@ import pytest
 import scipy.sparse as sp
 
 import conesolve as cs
-from conesolve.core.restating import restated
-from conesolve.core.run import Run
-from conesolve.core.stages import Stage, in_turn
-from conesolve.semidefinite.methods.stabilized_sqsdp import STABILIZED_SQSDP
-from conesolve.semidefinite.natural import equilibrated
 from conesolve.support import kind_of
 
 SEEDS = int(os.environ.get("CONEBENCH_SEEDS", "0"))
@@ -250,20 +245,6 @@ def test_a_small_entry_of_a_fit_is_not_taken_for_zero():
     result = cs.solve(cs.NonlinearSDP(lambda v: ((v - x) ** 2).sum(), lambda v: v, [1, 1]))
     assert result.status == "solved"
     np.testing.assert_allclose(result.x, x, rtol=1e-3)
-
-
-def test_the_history_of_a_restated_problem_is_in_the_callers_units():
-    f = cs.Quadratic(np.diag([1, 2, 1]), -1e-6 * np.array([1, 4, 1]))
-    problem, seen = cs.NonlinearSDP(f, cs.AffineMatrix.symmetric(2), np.zeros(3)), []
-    restate = Stage(STABILIZED_SQSDP, options={"scale": True})
-    stages = restated([restate], equilibrated)
-    result = in_turn(problem, kind_of(problem).verify, stages, Run(1e-6, 50, None, seen.append))
-    assert result.status == "solved"
-    for row, shown in zip(result.history, seen, strict=True):
-        assert row["objective"] == pytest.approx(f(shown["x"]), rel=1e-9, abs=0)
-    last = next(row for row in reversed(seen) if np.array_equal(row["x"], result.x))
-    for name in ("phi", "multiplier_size"):
-        assert last[name] == pytest.approx(getattr(result, name), rel=1e-3, abs=0)
 
 
 def test_auto_checks_once_after_the_time_limit(monkeypatch):

@@ -105,7 +105,8 @@ def equilibration(
 def _empty(filled: Mask, ties: Indices, b: Array) -> Mask:
     """Mark the rows with a factor that no entry of M, nor a side off a diagonal, is tied to."""
     used = filled | ((ties[0] != ties[1]) & (b != 0))
-    return ~(np.bincount(ties[:, used].ravel(), minlength=ties.max() + 1) > 0)[ties].all(axis=0)
+    unused: Any = np.bincount(ties[:, used].ravel(), minlength=ties.max() + 1) == 0
+    return unused[ties].any(axis=0)
 
 
 def _placed(part: Matrix | Bounds, first: int) -> Block:

@@ -12,8 +12,6 @@ from conesolve.core.result import Result, Status
 from conesolve.core.run import Run
 from conesolve.core.stages import Stage
 
-_ODD_DECADES = 3.0  # as a root mean square
-
 
 class Restated(NamedTuple):
     """An equivalent problem.
@@ -38,11 +36,6 @@ Restate = Callable[[Any, Any], Restated]
 def powers_of_two(units: Any) -> Any:
     """Round units so that scaling by them is exact."""
     return np.exp2(np.round(np.log2(np.clip(units, 1e-100, 1e100))))
-
-
-def are_odd(*units: Array) -> bool:
-    """Say whether the units of some kind are so far from 1 that a method should not see them."""
-    return any(np.sqrt(np.mean(np.log10(kind) ** 2)) > _ODD_DECADES for kind in units if kind.size)
 
 
 def by_factors(

@@ -52,14 +52,6 @@ class Derivatives(NamedTuple):
         return self.f - self.g.T @ y - self.X.T @ Z
 
 
-class Factors(NamedTuple):
-    """The scaled problem: minimise cost * f(units * x) subject to rows * (g, X)(units * x)."""
-
-    units: Array
-    rows: Array
-    cost: float
-
-
 class SlopeSizes(NamedTuple):
     """Sizes of the gradient's entries and of the constraints' rows."""
 
@@ -101,8 +93,6 @@ class NonlinearSDP(Problem["SemidefiniteResult"]):
         Maps (x, y, Z) to the Hessian of the Lagrangian in x. The default is second differences in
         `interior_point`, and quasi-Newton in the other methods.
     """
-
-    restated_by: Factors | None = None  # set in a copy that `auto` makes in other units
 
     def __init__(
         self,

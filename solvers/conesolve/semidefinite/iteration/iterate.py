@@ -124,20 +124,7 @@ class Iterate:
 
     def summary(self) -> dict[str, float]:
         """Return the scalar measures of the problem as given."""
-        return self._summary(self.original, self.model.rows, self.model.cost)
-
-    def history_row(self) -> dict[str, float]:
-        """Return the same in the caller's units, if the model's problem is itself a restatement."""
-        model, by = self.model, self.model.problem.restated_by
-        if by is None:
-            return self.summary()
-        rows, cost = model.rows * by.rows, model.cost * by.cost
-        constraints, gap = self.point.constraints / rows, self.measures.complementarity / cost
-        gradient = self.slopes.lagrangian(self.multipliers) / (cost * model.units * by.units)
-        measures = self._measured(constraints, self._outside(constraints), gradient, gap)
-        return self._summary(measures, rows, cost)
-
-    def _summary(self, measures: Measures, rows: Array, cost: float) -> dict[str, float]:
+        measures, rows, cost = self.original, self.model.rows, self.model.cost
         y, Z = np.split(self.multipliers * rows / cost, [self.model.m])
         return {
             "objective": self.point.f / cost,

@@ -49,7 +49,7 @@ class Progress:
     def record(self, iterate: Iterate, **measures: Any) -> None:
         """Add `iterate` to the history."""
         x = iterate.model.units * iterate.point.x
-        self._run.record(x, **iterate.history_row(), **measures)
+        self._run.record(x, **iterate.summary(), **measures)
         self.consider(iterate)
 
     def consider(self, iterate: Iterate) -> None:

@@ -1,64 +1,49 @@
 """The default method: the fastest one first, then others until an answer passes the check."""
 
-from collections.abc import Iterator
 from functools import partial
-from itertools import chain
 
 from conesolve.checks.semidefinite import verify
 from conesolve.core.method import Method, NoSettings
-from conesolve.core.restating import restated
 from conesolve.core.run import Run
 from conesolve.core.stages import Stage, in_turn
 from conesolve.semidefinite.iteration.progress import phi_target
 from conesolve.semidefinite.methods.by_peer import CLARABEL
 from conesolve.semidefinite.methods.interior_point import INTERIOR_POINT, system_order
 from conesolve.semidefinite.methods.stabilized_sqsdp import STABILIZED_SQSDP
-from conesolve.semidefinite.natural import equilibrated, has_odd_units
 from conesolve.semidefinite.problems import NonlinearSDP, SemidefiniteResult
 
 # Clarabel factorises one dense matrix per block, of the order of its packed length.
-_QUICK, _AFFORDABLE = 1e7, 1e10
+_QUICK = 1e7
 # The orders of its dense system up to which the interior-point method goes first, or at all.
 _STRICTLY_CONVEX, _NONLINEAR, _MOST = 150, 500, 8000
 _WORTH_REFINING = 1e-3
 
+_INTERIOR = Stage(INTERIOR_POINT, 600, checks=True)
+_CLARABEL = Stage(CLARABEL, 200, options={"margin": 1e-3})
+_SEQUENTIAL = Stage(STABILIZED_SQSDP, options={"accelerated": True, "scale": True}, checks=True)
+
 
 def auto(problem: NonlinearSDP, settings: NoSettings, run: Run) -> SemidefiniteResult:
     """Start with the method that measures fastest on problems of this kind and size."""
+    stages = _stages(problem, run)
+    if isinstance(run.start, SemidefiniteResult) and problem.is_convex:
+        stages.insert(0, _SEQUENTIAL._replace(max_iter=10))  # the others would ignore the start
+    return in_turn(problem, verify, stages, run, partial(_is_final, problem))
+
+
+def _stages(problem: NonlinearSDP, run: Run) -> list[Stage]:
     work = sum(len(s.rows) * float(s.rows.shape[1]) ** 3 for s in problem.blocks.stacks)
     order = system_order(problem)
-    interior = Stage(INTERIOR_POINT, 600, checks=True)
-    clarabel = Stage(CLARABEL, 200, options={"margin": 1e-3})
-    fast = Stage(STABILIZED_SQSDP, options={"accelerated": True, "scale": True}, checks=True)
-    finish = fast._replace(max_iter=100, refines=True, when=_is_worth_refining)
+    finish = _SEQUENTIAL._replace(max_iter=100, refines=True, when=_is_worth_refining)
     # The sequential method solves its subproblems by CG, which curvature in every variable speeds.
     is_curved = problem.is_convex and (problem.quadratic.hessian.diagonal() > 0).all()
-    leads = _STRICTLY_CONVEX if is_curved else _MOST if problem.is_convex else _NONLINEAR
-    stages = []
-    if isinstance(run.start, SemidefiniteResult) and problem.is_convex:
-        stages.append(fast._replace(max_iter=10))  # the interior-point method would ignore it
-    # A peer would ignore a start and a callback.
-    peer_first = is_curved and work <= _QUICK and run.start is run.callback is None
-    if peer_first:
-        stages += [clarabel, finish]
-    if order <= leads:
-        stages += [interior, finish, fast]
-    else:
-        stages += [fast._replace(max_iter=300), interior, finish] if order <= _MOST else [fast]
-    if problem.is_convex and work <= _AFFORDABLE and not peer_first:
-        stages.append(clarabel)
-    stages.append(Stage(STABILIZED_SQSDP))
-    return in_turn(problem, verify, _turns(problem, stages, run), run, partial(_is_final, problem))
-
-
-def _turns(problem: NonlinearSDP, stages: list[Stage], run: Run) -> Iterator[Stage]:
-    """Yield the stages in the given units and in those of the data, these first if they are odd."""
-    again = restated(stages, equilibrated)
-    if stages[0].method is INTERIOR_POINT:  # it scales the problem itself, and better
-        yield stages[0]
-        stages = stages[1:]
-    is_odd = run.start is None and has_odd_units(problem)
-    yield from chain(again, stages) if is_odd else chain(stages, again)
+    if order > _MOST:
+        return [_SEQUENTIAL]
+    if is_curved and work <= _QUICK and run.start is run.callback is None:  # a peer ignores both
+        return [_CLARABEL, finish, _INTERIOR]
+    if order > (_STRICTLY_CONVEX if is_curved else _MOST if problem.is_convex else _NONLINEAR):
+        return [_SEQUENTIAL._replace(max_iter=300), _INTERIOR, finish]
+    return [_INTERIOR, finish, _SEQUENTIAL]
 
 
 def _is_worth_refining(best: SemidefiniteResult, residual: float) -> bool:
