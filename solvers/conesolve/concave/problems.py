@@ -1,6 +1,6 @@
 """Concave programs and their result."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from math import inf
 from typing import Any, Self
@@ -133,8 +133,10 @@ class ConcaveProgram(Problem["ConcaveResult"]):
         """Return f at `x`, or at the nearest point within the bounds."""
         return value_at("f", self.f, np.minimum(np.maximum(x, self.lb), self.ub))
 
-    def objectives(self, points: Array) -> Array:
-        """Return `objective` at the rows of `points`."""
+    def objectives(self, points: Array, poll: Callable[[], None] | None = None) -> Array:
+        """Return `objective` at the rows of `points`, calling `poll` between."""
+        if poll is not None:
+            return np.array([poll() or self.objective(x) for x in points])
         return values_at("f", self.f, np.clip(points, self.lb, self.ub))
 
     def constraint(self, index: int, x: Array) -> float:

@@ -94,6 +94,8 @@ class NonlinearSDP(Problem["SemidefiniteResult"]):
         `interior_point`, and quasi-Newton in the other methods.
     """
 
+    restated_by = None  # a released name, which nothing sets
+
     def __init__(
         self,
         f: Callable[[Array], Any],
