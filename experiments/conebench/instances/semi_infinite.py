@@ -9,7 +9,7 @@ import numpy as np
 
 from conebench.errors import Skip
 from conebench.instances.instance import Instance
-from conesolve import Result, SemiInfiniteProgram, attempt, measures, solve
+from conesolve import Result, SemiInfiniteProgram, attempt, measures, solve, verify
 from conesolve.support import Array, largest, require_choice
 
 _PLOTTED = 101
@@ -121,11 +121,11 @@ def named_sip(rng: np.random.Generator, problem: str, find_grid: bool = False) -
 
 @cache
 def coarsest_grid(name: str) -> int:
-    """Return the least of 2, 3, 5, 9, ... points per interval at which the violation is 1e-8."""
+    """Return the least of 2, 3, 5, 9, ... points per interval that the check finds feasible."""
     program = SemiInfiniteProgram(*_NAMED[name].arguments)
     for points in _GRID_LADDER:
         found = solve(program, "uniform_grid", points=points, settings=_FASTEST)
-        if true_violation(program, found) <= _GRID_VIOLATION:
+        if verify(program, found).residuals.get("violation", np.nan) <= _GRID_VIOLATION:
             break
     return points
 
