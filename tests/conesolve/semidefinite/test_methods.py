@@ -125,3 +125,9 @@ def test_sdplib(public_data, method, name):
         last_digit = 10.0 ** (1 - len(published.split("e")[0].strip("-").replace(".", "")))
         assert result.status == "solved"
         assert result.objective == pytest.approx(float(published), rel=max(2e-6, last_digit))
+
+
+def test_auto_asks_the_papers_rule_before_a_local_verdict_of_infeasible():
+    result = cs.solve(cs.NonlinearSDP(lambda x: x @ x, lambda x: -1 - x**2, [1.0]))
+    assert result.status == "infeasible"
+    assert result.route == ("interior_point", "stabilized_sqsdp", "stabilized_sqsdp")

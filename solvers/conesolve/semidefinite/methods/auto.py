@@ -4,6 +4,7 @@ from functools import partial
 
 from conesolve.checks.semidefinite import verify
 from conesolve.core.method import Method, NoSettings
+from conesolve.core.result import Status
 from conesolve.core.run import Run
 from conesolve.core.stages import Stage, in_turn
 from conesolve.semidefinite.iteration.progress import phi_target
@@ -25,7 +26,7 @@ _SEQUENTIAL = Stage(STABILIZED_SQSDP, options={"accelerated": True, "scale": Tru
 
 def auto(problem: NonlinearSDP, settings: NoSettings, run: Run) -> SemidefiniteResult:
     """Start with the method that measures fastest on problems of this kind and size."""
-    stages = _stages(problem, run)
+    stages = [*_stages(problem, run), Stage(STABILIZED_SQSDP, when=_is_locally_infeasible)]
     if isinstance(run.start, SemidefiniteResult) and problem.is_convex:
         stages.insert(0, _SEQUENTIAL._replace(max_iter=10))  # the others would ignore the start
     return in_turn(problem, verify, stages, run, partial(_is_final, problem))
@@ -44,6 +45,11 @@ def _stages(problem: NonlinearSDP, run: Run) -> list[Stage]:
     if order > (_STRICTLY_CONVEX if is_curved else _MOST if problem.is_convex else _NONLINEAR):
         return [_SEQUENTIAL._replace(max_iter=300), _INTERIOR, finish]
     return [_INTERIOR, finish, _SEQUENTIAL]
+
+
+def _is_locally_infeasible(best: SemidefiniteResult, residual: float) -> bool:
+    """Say whether the paper's slower rule for sigma may still find a feasible point."""
+    return best.status is Status.INFEASIBLE
 
 
 def _is_worth_refining(best: SemidefiniteResult, residual: float) -> bool:
