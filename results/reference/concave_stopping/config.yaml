@@ -18,8 +18,10 @@ params: {n: 3}
 grid:
   cost: [square, softplus]
   power: [2, 4, 8, 16]
+zip: []
 data_dir: null
-seeds: 5
+dataset: null
+seeds: 3
 first_seed: 0
 solvers: [cutting_plane, supporting_hyperplane, cutting_plane_classical, supporting_hyperplane_classical]
 solver:
@@ -27,7 +29,10 @@ solver:
     description: Yamada and Tanaka's cutting-plane method, stopped by the gap
     method: cutting_plane
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -38,7 +43,10 @@ solver:
       E
     method: supporting_hyperplane
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -48,7 +56,10 @@ solver:
     description: The cutting-plane method, stopped at a vertex with g(v) < tol
     method: cutting_plane
     function: null
+    command: null
+    format: null
     options: {stopping: classical}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -59,7 +70,10 @@ solver:
       tol
     method: supporting_hyperplane
     function: null
+    command: null
+    format: null
     options: {stopping: classical}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -68,6 +82,7 @@ solver:
 exclude: []
 tol: 0.0001
 max_iter: null
+criterion: strict
 small:
   seeds: 1
   grid:
@@ -77,6 +92,7 @@ quick: false
 stated:
   tol: 0.0001
   max_iter: null
+  criterion: strict
   params: {n: 3}
   grid:
     cost: [square, softplus]
@@ -93,7 +109,10 @@ stated:
       description: Yamada and Tanaka's cutting-plane method, stopped by the gap
       method: cutting_plane
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -104,7 +123,10 @@ stated:
         E
       method: supporting_hyperplane
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -114,7 +136,10 @@ stated:
       description: The cutting-plane method, stopped at a vertex with g(v) < tol
       method: cutting_plane
       function: null
+      command: null
+      format: null
       options: {stopping: classical}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -125,7 +150,10 @@ stated:
         < tol
       method: supporting_hyperplane
       function: null
+      command: null
+      format: null
       options: {stopping: classical}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -140,6 +168,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 0
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -154,41 +198,62 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: false
+    best: null
   - measure: feasible
     statistic: share
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: share feasible
     format: .2f
     spread: false
+    best: null
   - measure: distance_outside
     statistic: max
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max distance outside
     format: .1e
     spread: false
+    best: null
   - measure: objective_error
     statistic: max
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max error
     format: .1e
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: ''
+  ratios: []
+  figure: error
+expected:
+- reason: The classical rule returns a point outside the region, which is the paper's
+    argument.
+  where:
+    solver: [cutting_plane_classical, supporting_hyperplane_classical]
 claims:
 - measure: feasible
   statistic: share
@@ -196,6 +261,7 @@ claims:
   threshold: null
   where:
     solver: [cutting_plane, supporting_hyperplane]
+  penalty: null
   over: {}
   invert: false
   text: I. The gap rule returns a feasible point (share of instances).
@@ -210,12 +276,14 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: feasible answers
 - measure: feasible
   statistic: share
   trials: answered
   threshold: null
   where:
     solver: [cutting_plane_classical, supporting_hyperplane_classical]
+  penalty: null
   over: {}
   invert: false
   text: I. The classical rule need not (share of instances on which it does).
@@ -230,12 +298,14 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: feasible answers
 - measure: objective_error
   statistic: max
   trials: answered
   threshold: null
   where:
     solver: [cutting_plane, supporting_hyperplane]
+  penalty: null
   over: {}
   invert: false
   text: II. The gap rule's point is within epsilon = 1e-4 of the optimum (largest
@@ -251,6 +321,7 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: the error bound
 - measure: objective_error
   statistic: mean
   trials: answered
@@ -258,6 +329,7 @@ claims:
   where:
     solver: [cutting_plane_classical, supporting_hyperplane_classical]
     power: 16
+  penalty: null
   over: {}
   invert: false
   text: II. On a flat constraint the classical rule is far off (mean error at power
@@ -273,6 +345,7 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: the error bound
 findings: []
 figures:
 - measure: objective_error
@@ -280,6 +353,7 @@ figures:
   trials: answered
   threshold: null
   where: {}
+  penalty: null
   name: error
   kind: lines
   title: The classical rule's error grows as the constraint flattens
@@ -293,3 +367,9 @@ figures:
   log_y: true
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true

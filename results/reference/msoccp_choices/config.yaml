@@ -19,7 +19,9 @@ grid:
   depth: [1.2, 2.0, 10.0]
   smoothing: [sqrt, softplus]
   first_target: [1, null, 1000]
+zip: []
 data_dir: null
+dataset: null
 seeds: 50
 first_seed: 0
 solvers: [smoothing_newton]
@@ -28,7 +30,10 @@ solver:
     description: Iwasaki's Algorithm 2, with the square-root smoothing
     method: smoothing_newton
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -37,6 +42,7 @@ solver:
 exclude: []
 tol: 1.0e-08
 max_iter: null
+criterion: strict
 small:
   seeds: 3
   grid:
@@ -46,6 +52,7 @@ quick: false
 stated:
   tol: 1.0e-08
   max_iter: null
+  criterion: strict
   params: {}
   grid:
     n: [100, 500]
@@ -64,7 +71,10 @@ stated:
       description: Iwasaki's Algorithm 2, with the square-root smoothing
       method: smoothing_newton
       function: null
+      command: null
+      format: null
       options: {smoothing: sqrt, first_target: null}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -79,6 +89,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 0
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -93,21 +119,34 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite outer'
     format: .2f
     spread: true
+    best: null
   - measure: inner_iterations
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite inner'
     format: .2f
     spread: true
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: ''
+  ratios: []
+  figure: null
+expected: []
 claims: []
 findings:
 - measure: iterations
@@ -115,6 +154,7 @@ findings:
   trials: verified
   threshold: null
   where: {n: 100}
+  penalty: null
   over: {}
   invert: false
   text: At n = 100 the choices give mean outer counts of {value}. Table 1 has 5.06.
@@ -126,6 +166,7 @@ findings:
   trials: verified
   threshold: null
   where: {n: 100}
+  penalty: null
   over: {}
   invert: false
   text: At n = 100 the choices give mean inner counts of {value}. Table 1 has 10.32.
@@ -137,6 +178,7 @@ findings:
   trials: verified
   threshold: null
   where: {n: 500}
+  penalty: null
   over: {}
   invert: false
   text: At n = 500 the choices give mean outer counts of {value}. Table 1 has 5.66.
@@ -148,6 +190,7 @@ findings:
   trials: verified
   threshold: null
   where: {n: 500}
+  penalty: null
   over: {}
   invert: false
   text: At n = 500 the choices give mean inner counts of {value}. Table 1 has 9.80.
@@ -160,6 +203,7 @@ figures:
   trials: verified
   threshold: null
   where: {}
+  penalty: null
   name: iterations
   kind: lines
   title: Newton steps under each choice
@@ -173,3 +217,9 @@ figures:
   log_y: false
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true

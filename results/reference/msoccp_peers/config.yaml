@@ -22,7 +22,9 @@ grid:
   matrix: [gaussian, paper]
   n: [24, 120, 1000]
   cones: [1, 10, 12, 40, 100]
+zip: []
 data_dir: null
+dataset: null
 seeds: 5
 first_seed: 0
 solvers: [auto, smoothing_newton, scs, cvxopt, cvxopt_chol, clarabel, clarabel_primal,
@@ -32,7 +34,10 @@ solver:
     description: The library's choice for the problem
     method: auto
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -42,7 +47,10 @@ solver:
     description: Iwasaki's Algorithm 2, with the square-root smoothing
     method: smoothing_newton
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -52,8 +60,11 @@ solver:
     description: SCS, an operator-splitting peer
     method: scs
     function: null
+    command: null
+    format: null
     options:
       settings: {normalize: false, scale: 1.0, acceleration_lookback: 3, acceleration_interval: 3}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -63,7 +74,10 @@ solver:
     description: CVXOPT, an interior-point peer
     method: cvxopt
     function: null
+    command: null
+    format: null
     options: {margin: 0.3}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -73,9 +87,12 @@ solver:
     description: ''
     method: cvxopt
     function: null
+    command: null
+    format: null
     options:
       margin: 0.3
       settings: {kktsolver: chol}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -85,7 +102,10 @@ solver:
     description: Clarabel, an interior-point peer
     method: clarabel
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -95,7 +115,10 @@ solver:
     description: ''
     method: clarabel
     function: null
+    command: null
+    format: null
     options: {form: primal}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -105,8 +128,11 @@ solver:
     description: ECOS, an interior-point peer
     method: ecos
     function: null
+    command: null
+    format: null
     options:
       settings: {nitref: 1}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -123,8 +149,12 @@ exclude:
   cones: [12, 40]
 - solver: [ecos, clarabel_primal]
   n: 1000
+- solver: [clarabel, cvxopt_chol]
+  n: 1000
+  seed: [2, 3, 4]
 tol: 1.0e-08
 max_iter: null
+criterion: strict
 small:
   seeds: 2
   grid:
@@ -135,6 +165,7 @@ quick: false
 stated:
   tol: 1.0e-08
   max_iter: null
+  criterion: strict
   params: {}
   grid:
     matrix: [gaussian, paper]
@@ -152,7 +183,10 @@ stated:
       description: The library's choice for the problem
       method: auto
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -162,7 +196,10 @@ stated:
       description: Iwasaki's Algorithm 2, with the square-root smoothing
       method: smoothing_newton
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -172,8 +209,11 @@ stated:
       description: SCS, an operator-splitting peer
       method: scs
       function: null
+      command: null
+      format: null
       options:
         settings: {normalize: false, scale: 1.0, acceleration_lookback: 3, acceleration_interval: 3}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -183,7 +223,10 @@ stated:
       description: CVXOPT, an interior-point peer
       method: cvxopt
       function: null
+      command: null
+      format: null
       options: {margin: 0.3}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -193,9 +236,12 @@ stated:
       description: ''
       method: cvxopt
       function: null
+      command: null
+      format: null
       options:
         margin: 0.3
         settings: {kktsolver: chol}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -205,7 +251,10 @@ stated:
       description: Clarabel, an interior-point peer
       method: clarabel
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -215,7 +264,10 @@ stated:
       description: ''
       method: clarabel
       function: null
+      command: null
+      format: null
       options: {form: primal}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -225,8 +277,11 @@ stated:
       description: ECOS, an interior-point peer
       method: ecos
       function: null
+      command: null
+      format: null
       options:
         settings: {nitref: 1}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -241,6 +296,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 0
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -255,53 +326,72 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: false
+    best: null
   - measure: inner_iterations
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite inner'
     format: .1f
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: median cpu (s)
     format: .3g
     spread: true
+    best: null
   - measure: residual
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max residual
     format: .1e
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: verified
     threshold: null
     where:
       solver: [auto, smoothing_newton]
+    penalty: null
     over:
       solver: [scs, cvxopt, cvxopt_chol, clarabel, clarabel_primal, ecos]
     invert: true
     label: speed-up
     format: .2f
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: Dense cone programs
+  ratios: [smoothing_newton, auto]
+  figure: null
+expected: []
 claims: []
 findings:
 - measure: cpu_s
@@ -309,6 +399,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: auto}
+  penalty: null
   over:
     solver: [scs, cvxopt, cvxopt_chol, clarabel, clarabel_primal, ecos]
   invert: true
@@ -321,6 +412,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: smoothing_newton}
+  penalty: null
   over:
     solver: [scs, cvxopt, cvxopt_chol, clarabel, clarabel_primal, ecos]
   invert: true
@@ -333,6 +425,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: smoothing_newton, cones: 1}
+  penalty: null
   over:
     solver: [scs, cvxopt, cvxopt_chol, clarabel, clarabel_primal, ecos]
   invert: true
@@ -347,6 +440,7 @@ findings:
   where:
     solver: smoothing_newton
     cones: [10, 12, 40, 100]
+  penalty: null
   over:
     solver: [scs, cvxopt, cvxopt_chol, clarabel, clarabel_primal, ecos]
   invert: true
@@ -359,6 +453,7 @@ findings:
   trials: verified
   threshold: null
   where: {}
+  penalty: null
   over: {}
   invert: false
   text: The fastest is {winners}.
@@ -371,6 +466,7 @@ figures:
   trials: verified
   threshold: null
   where: {cones: 1}
+  penalty: null
   name: cpu
   kind: lines
   title: CPU time at equal accuracy, with one cone
@@ -384,6 +480,12 @@ figures:
   log_y: true
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true
 - measure: cpu_s
   statistic: median
   trials: verified
@@ -391,6 +493,7 @@ figures:
   where:
     matrix: gaussian
     n: [120, 1000]
+  penalty: null
   name: cones
   kind: lines
   title: CPU time against the number of cones, with a Gaussian A
@@ -404,3 +507,9 @@ figures:
   log_y: true
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true

@@ -4,7 +4,7 @@ description: Each solver at five tolerances on the same Gaussian cone programs w
   residual that the check found, so a solver that overshoots its tolerance gets the
   credit. scs_unscaled is SCS with the settings of msoccp_peers, and CVXOPT uses its
   Cholesky solver, as both suit dense data.
-paper: null
+paper: 'K. Iwasaki: smoothing and regularisation for mixed second-order cone complementarity'
 order: 14
 instance:
   generator: conebench.instances.socp.random_socp
@@ -17,7 +17,9 @@ params: {n: 200, matrix: gaussian}
 grid:
   cones: [1, 20]
   tol: [0.01, 0.0001, 1.0e-06, 1.0e-08, 1.0e-10]
+zip: []
 data_dir: null
+dataset: null
 seeds: 5
 first_seed: 0
 solvers: [smoothing_newton, scs, scs_unscaled, cvxopt, clarabel, ecos]
@@ -26,7 +28,10 @@ solver:
     description: Iwasaki's Algorithm 2, with the square-root smoothing
     method: smoothing_newton
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -36,7 +41,10 @@ solver:
     description: SCS, an operator-splitting peer
     method: scs
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -46,8 +54,11 @@ solver:
     description: ''
     method: scs
     function: null
+    command: null
+    format: null
     options:
       settings: {normalize: false, scale: 1.0, acceleration_lookback: 3, acceleration_interval: 3}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -57,8 +68,11 @@ solver:
     description: CVXOPT, an interior-point peer
     method: cvxopt
     function: null
+    command: null
+    format: null
     options:
       settings: {kktsolver: chol}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -68,7 +82,10 @@ solver:
     description: Clarabel, an interior-point peer
     method: clarabel
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -78,7 +95,10 @@ solver:
     description: ECOS, an interior-point peer
     method: ecos
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -87,6 +107,7 @@ solver:
 exclude: []
 tol: null
 max_iter: null
+criterion: strict
 small:
   seeds: 1
   params: {n: 60}
@@ -96,6 +117,7 @@ quick: false
 stated:
   tol: null
   max_iter: null
+  criterion: strict
   params: {n: 200, matrix: gaussian}
   grid:
     cones: [1, 20]
@@ -112,7 +134,10 @@ stated:
       description: Iwasaki's Algorithm 2, with the square-root smoothing
       method: smoothing_newton
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -122,7 +147,10 @@ stated:
       description: SCS, an operator-splitting peer
       method: scs
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -132,8 +160,11 @@ stated:
       description: ''
       method: scs
       function: null
+      command: null
+      format: null
       options:
         settings: {normalize: false, scale: 1.0, acceleration_lookback: 3, acceleration_interval: 3}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -143,8 +174,11 @@ stated:
       description: CVXOPT, an interior-point peer
       method: cvxopt
       function: null
+      command: null
+      format: null
       options:
         settings: {kktsolver: chol}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -154,7 +188,10 @@ stated:
       description: Clarabel, an interior-point peer
       method: clarabel
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -164,7 +201,10 @@ stated:
       description: ECOS, an interior-point peer
       method: ecos
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -179,6 +219,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 0
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -193,42 +249,61 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: median cpu (s)
     format: .3g
     spread: false
+    best: null
   - measure: residual
     statistic: median
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: median residual
     format: .1e
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: verified
     threshold: null
     where: {solver: smoothing_newton}
+    penalty: null
     over:
       solver: [scs, scs_unscaled, cvxopt, clarabel, ecos]
     invert: true
     label: speed-up
     format: .2f
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: ''
+  ratios: []
+  figure: null
+expected:
+- reason: The sweep goes on to an accuracy that not every solver can reach.
+  where: {tol: 1.0e-10}
 claims: []
 findings:
 - measure: cpu_s
@@ -236,6 +311,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: smoothing_newton}
+  penalty: null
   over:
     solver: [scs, scs_unscaled, cvxopt, clarabel, ecos]
   invert: true
@@ -249,6 +325,7 @@ figures:
   trials: verified
   threshold: null
   where: {}
+  penalty: null
   name: precision
   kind: work_precision
   title: CPU time against accuracy
@@ -262,3 +339,9 @@ figures:
   log_y: false
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true

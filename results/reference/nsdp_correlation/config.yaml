@@ -14,8 +14,10 @@ instance:
 params: {}
 grid:
   d: [10, 25, 50, 100]
+zip: []
 data_dir: null
-seeds: 10
+dataset: null
+seeds: 5
 first_seed: 0
 solvers: [auto, stabilized_sqsdp, stabilized_sqsdp_fast, clarabel, scs]
 solver:
@@ -23,7 +25,10 @@ solver:
     description: The library's choice for the problem
     method: auto
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -33,7 +38,10 @@ solver:
     description: Yamakawa's stabilised SQSDP method
     method: stabilized_sqsdp
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -44,7 +52,10 @@ solver:
       as auto runs it
     method: stabilized_sqsdp
     function: null
+    command: null
+    format: null
     options: {accelerated: true, scale: true}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -54,8 +65,11 @@ solver:
     description: Clarabel, an interior-point peer
     method: clarabel
     function: null
+    command: null
+    format: null
     options:
       settings: {iterative_refinement_enable: false}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -65,8 +79,11 @@ solver:
     description: SCS, an operator-splitting peer
     method: scs
     function: null
+    command: null
+    format: null
     options:
       settings: {normalize: false, scale: 1.0, acceleration_lookback: 3, acceleration_interval: 3}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -76,6 +93,7 @@ exclude:
 - {solver: clarabel, d: 100}
 tol: 1.0e-06
 max_iter: null
+criterion: strict
 small:
   seeds: 2
   grid:
@@ -84,6 +102,7 @@ quick: false
 stated:
   tol: 1.0e-06
   max_iter: null
+  criterion: strict
   params: {}
   grid:
     d: [10, 25, 50, 100]
@@ -98,7 +117,10 @@ stated:
       description: The library's choice for the problem
       method: auto
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -108,7 +130,10 @@ stated:
       description: Yamakawa's stabilised SQSDP method
       method: stabilized_sqsdp
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -119,7 +144,10 @@ stated:
         as auto runs it
       method: stabilized_sqsdp
       function: null
+      command: null
+      format: null
       options: {accelerated: true, scale: true}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -129,8 +157,11 @@ stated:
       description: Clarabel, an interior-point peer
       method: clarabel
       function: null
+      command: null
+      format: null
       options:
         settings: {iterative_refinement_enable: false}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -140,8 +171,11 @@ stated:
       description: SCS, an operator-splitting peer
       method: scs
       function: null
+      command: null
+      format: null
       options:
         settings: {normalize: false, scale: 1.0, acceleration_lookback: 3, acceleration_interval: 3}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -156,6 +190,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 1
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -170,69 +220,91 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: false
+    best: null
   - measure: inner_iterations
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite inner'
     format: .1f
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: median cpu (s)
     format: .3g
     spread: true
+    best: null
   - measure: cpu_s
     statistic: median
     trials: verified
     threshold: null
     where:
       solver: [auto, stabilized_sqsdp, stabilized_sqsdp_fast]
+    penalty: null
     over:
       solver: [clarabel, scs]
     invert: true
     label: speed-up on the fastest peer
     format: .2f
     spread: false
+    best: null
   - measure: phi
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max Phi
     format: .1e
     spread: false
+    best: null
   - measure: error
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max error
     format: .1e
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: Correlation matrices
+  ratios: [paper_speed, auto_speed]
+  figure: null
+expected: []
 claims:
 - measure: phi
   statistic: share
   trials: verified
   threshold: 1.0e-06
   where: {solver: stabilized_sqsdp}
+  penalty: null
   over: {}
   invert: false
   text: On a regular problem the method reaches Phi <= 1e-6 (share of instances).
@@ -247,12 +319,14 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: convergence on regular problems
 findings:
 - measure: cpu_s
   statistic: median
   trials: verified
   threshold: null
   where: {solver: stabilized_sqsdp}
+  penalty: null
   over:
     solver: [clarabel, scs]
   invert: true
@@ -266,6 +340,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: auto}
+  penalty: null
   over:
     solver: [clarabel, scs]
   invert: true
@@ -278,6 +353,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: stabilized_sqsdp, d: 100}
+  penalty: null
   over:
     solver: [clarabel, scs]
   invert: true
@@ -290,6 +366,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: auto, d: 100}
+  penalty: null
   over:
     solver: [clarabel, scs]
   invert: true
@@ -303,6 +380,7 @@ figures:
   trials: verified
   threshold: null
   where: {}
+  penalty: null
   name: cpu
   kind: lines
   title: CPU time at equal accuracy
@@ -316,3 +394,9 @@ figures:
   log_y: true
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true

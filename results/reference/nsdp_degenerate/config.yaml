@@ -17,8 +17,10 @@ instance:
 params: {}
 grid:
   case: [no_multiplier, no_interior, repeated]
-  d: [5, 10, 15, 20]
+  d: [5, 10, 20]
+zip: []
 data_dir: null
+dataset: null
 seeds: 10
 first_seed: 0
 solvers: [auto, stabilized_sqsdp, stabilized_sqsdp_fast, plain_sqsdp]
@@ -27,7 +29,10 @@ solver:
     description: The library's choice for the problem
     method: auto
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -37,7 +42,10 @@ solver:
     description: Yamakawa's stabilised SQSDP method
     method: stabilized_sqsdp
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -48,7 +56,10 @@ solver:
       as auto runs it
     method: stabilized_sqsdp
     function: null
+    command: null
+    format: null
     options: {accelerated: true, scale: true}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -58,7 +69,10 @@ solver:
     description: SQSDP without stabilisation, its subproblems solved by Clarabel
     method: plain_sqsdp
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -66,11 +80,11 @@ solver:
     marker: X
 exclude:
 - case: no_multiplier
-  d: [5, 15, 20]
-- case: repeated
-  d: [5, 15]
+  d: [5, 20]
+- {case: repeated, d: 5}
 tol: 0.0001
 max_iter: null
+criterion: strict
 small:
   seeds: 1
   grid:
@@ -82,10 +96,11 @@ quick: false
 stated:
   tol: 0.0001
   max_iter: null
+  criterion: strict
   params: {}
   grid:
     case: [no_multiplier, no_interior, repeated]
-    d: [5, 10, 15, 20]
+    d: [5, 10, 20]
   instance:
     generator: conebench.instances.nsdp.degenerate
     description: Semidefinite programs with no multiplier, no interior point or repeated
@@ -98,7 +113,10 @@ stated:
       description: The library's choice for the problem
       method: auto
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -108,7 +126,10 @@ stated:
       description: Yamakawa's stabilised SQSDP method
       method: stabilized_sqsdp
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -119,7 +140,10 @@ stated:
         as auto runs it
       method: stabilized_sqsdp
       function: null
+      command: null
+      format: null
       options: {accelerated: true, scale: true}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -129,7 +153,10 @@ stated:
       description: SQSDP without stabilisation, its subproblems solved by Clarabel
       method: plain_sqsdp
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -144,6 +171,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 1
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -158,67 +201,91 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: false
+    best: null
   - measure: inner_iterations
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite inner'
     format: .1f
     spread: false
+    best: null
   - measure: phi
     statistic: max
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max Phi
     format: .1e
     spread: false
+    best: null
   - measure: multiplier_size
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: multipliers
     format: .1e
     spread: false
+    best: null
   - measure: error
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max error
     format: .1e
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: median cpu (s)
     format: .3g
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: ''
+  ratios: []
+  figure: phi
+expected:
+- reason: This baseline has no stabilisation, and is there to show what that costs.
+  where: {solver: plain_sqsdp}
 claims:
 - measure: phi
   statistic: share
   trials: verified
   threshold: 0.0001
   where: {solver: stabilized_sqsdp, case: no_multiplier}
+  penalty: null
   over: {}
   invert: false
   text: The problem without a multiplier reaches Phi <= 1e-4 (share of starts).
@@ -233,11 +300,13 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: convergence on degenerate problems
 - measure: phi
   statistic: share
   trials: verified
   threshold: 0.0001
   where: {solver: stabilized_sqsdp, case: no_interior}
+  penalty: null
   over: {}
   invert: false
   text: Problems without an interior point reach Phi <= 1e-4 (share of instances).
@@ -252,11 +321,13 @@ claims:
   min_seeds: 10
   beyond_paper: false
   differs: null
+  topic: convergence on degenerate problems
 - measure: verified
   statistic: share
   trials: verified
   threshold: null
   where: {solver: stabilized_sqsdp, case: repeated}
+  penalty: null
   over: {}
   invert: false
   text: The subproblem is always feasible, so the method gets past equations whose
@@ -272,11 +343,13 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: convergence on degenerate problems
 - measure: error
   statistic: max
   trials: answered
   threshold: null
   where: {solver: stabilized_sqsdp}
+  penalty: null
   over: {}
   invert: false
   text: At that Phi the objective is within 5e-4 of the exact optimum (largest relative
@@ -292,12 +365,14 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 findings:
 - measure: verified
   statistic: share
   trials: verified
   threshold: null
   where: {solver: plain_sqsdp, case: no_interior}
+  penalty: null
   over: {}
   invert: false
   text: Without stabilisation, {count} no_interior instances are verified all the
@@ -310,6 +385,7 @@ findings:
   trials: verified
   threshold: 0.0001
   where: {solver: plain_sqsdp, case: no_interior}
+  penalty: null
   over: {}
   invert: false
   text: By the paper's own measure, Phi <= 1e-4, it solves {count} of them.
@@ -321,6 +397,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: plain_sqsdp, case: repeated}
+  penalty: null
   over: {}
   invert: false
   text: Without stabilisation, the share of repeated instances solved is {value}.
@@ -332,6 +409,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: stabilized_sqsdp}
+  penalty: null
   over: {solver: stabilized_sqsdp_fast}
   invert: false
   text: The paper's rule takes {value} times the iterations of the accelerated one.
@@ -344,6 +422,7 @@ figures:
   trials: verified
   threshold: null
   where: {d: 10}
+  penalty: null
   name: phi
   kind: series
   title: Phi on the first seed
@@ -358,11 +437,18 @@ figures:
   log_y: true
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true
 - measure: cpu_s
   statistic: mean
   trials: verified
   threshold: null
   where: {d: 10}
+  penalty: null
   name: multipliers
   kind: series
   title: The multipliers diverge where none exists at the solution
@@ -377,3 +463,9 @@ figures:
   log_y: true
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true

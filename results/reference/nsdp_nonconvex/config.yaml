@@ -15,8 +15,10 @@ instance:
 params: {}
 grid:
   case: [rosen_suzuki, output_feedback]
-  states: [4, 6]
+  states: [4]
+zip: []
 data_dir: null
+dataset: null
 seeds: 20
 first_seed: 0
 solvers: [auto, stabilized_sqsdp, stabilized_sqsdp_fast, plain_sqsdp]
@@ -25,7 +27,10 @@ solver:
     description: The library's choice for the problem
     method: auto
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -35,7 +40,10 @@ solver:
     description: Yamakawa's stabilised SQSDP method
     method: stabilized_sqsdp
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -46,7 +54,10 @@ solver:
       as auto runs it
     method: stabilized_sqsdp
     function: null
+    command: null
+    format: null
     options: {accelerated: true, scale: true}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -56,16 +67,19 @@ solver:
     description: SQSDP without stabilisation, its subproblems solved by Clarabel
     method: plain_sqsdp
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
     color: wine
     marker: X
-exclude:
-- {case: rosen_suzuki, states: 6}
+exclude: []
 tol: 1.0e-06
 max_iter: null
+criterion: strict
 small:
   seeds: 1
   grid:
@@ -75,10 +89,11 @@ quick: false
 stated:
   tol: 1.0e-06
   max_iter: null
+  criterion: strict
   params: {}
   grid:
     case: [rosen_suzuki, output_feedback]
-    states: [4, 6]
+    states: [4]
   instance:
     generator: conebench.instances.nsdp_nonconvex.nonconvex
     description: Rosen-Suzuki with a matrix constraint, and static output feedback
@@ -90,7 +105,10 @@ stated:
       description: The library's choice for the problem
       method: auto
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -100,7 +118,10 @@ stated:
       description: Yamakawa's stabilised SQSDP method
       method: stabilized_sqsdp
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -111,7 +132,10 @@ stated:
         as auto runs it
       method: stabilized_sqsdp
       function: null
+      command: null
+      format: null
       options: {accelerated: true, scale: true}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -121,7 +145,10 @@ stated:
       description: SQSDP without stabilisation, its subproblems solved by Clarabel
       method: plain_sqsdp
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -136,6 +163,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 1
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -150,67 +193,91 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: false
+    best: null
   - measure: inner_iterations
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite inner'
     format: .1f
     spread: false
+    best: null
   - measure: phi
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max Phi
     format: .1e
     spread: false
+    best: null
   - measure: objective
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: objective
     format: .5f
     spread: false
+    best: null
   - measure: abscissa
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max real part of a pole
     format: .2f
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: median cpu (s)
     format: .3g
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: ''
+  ratios: []
+  figure: null
+expected:
+- reason: This baseline has no stabilisation, and is there to show what that costs.
+  where: {solver: plain_sqsdp}
 claims:
 - measure: phi
   statistic: share
   trials: verified
   threshold: 1.0e-06
   where: {solver: stabilized_sqsdp}
+  penalty: null
   over: {}
   invert: false
   text: Convergence is global, so infeasible starts far away reach Phi <= 1e-6 (share
@@ -226,12 +293,14 @@ claims:
   min_seeds: 20
   beyond_paper: false
   differs: null
+  topic: global convergence
 findings:
 - measure: stable
   statistic: share
   trials: verified
   threshold: null
   where: {solver: stabilized_sqsdp, case: output_feedback}
+  penalty: null
   over: {}
   invert: false
   text: The gain from stabilized_sqsdp makes a share of {value} of the plants stable.
@@ -243,6 +312,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: plain_sqsdp}
+  penalty: null
   over: {}
   invert: false
   text: Without stabilisation, the share of runs solved is {value}.
@@ -255,6 +325,7 @@ figures:
   trials: verified
   threshold: null
   where: {states: 4}
+  penalty: null
   name: phi
   kind: series
   title: Phi on the first seed
@@ -269,11 +340,18 @@ figures:
   log_y: true
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true
 - measure: iterations
   statistic: mean
   trials: verified
   threshold: null
   where: {}
+  penalty: null
   name: profile
   kind: profile
   title: Share of runs solved within a factor of the fewest iterations
@@ -287,3 +365,9 @@ figures:
   log_y: false
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true

@@ -16,9 +16,11 @@ instance:
 params: {}
 grid:
   kind: [undamped, lightly_damped, integrators, unstable]
-  states: [2, 3, 4, 5, 6]
+  states: [2, 4, 6]
+zip: []
 data_dir: null
-seeds: 5
+dataset: null
+seeds: 3
 first_seed: 0
 solvers: [auto, interior_point, stabilized_sqsdp, plain_sqsdp]
 solver:
@@ -26,7 +28,10 @@ solver:
     description: The library's choice for the problem
     method: auto
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -36,7 +41,10 @@ solver:
     description: The primal-dual interior-point method for semidefinite programs
     method: interior_point
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -46,7 +54,10 @@ solver:
     description: Yamakawa's stabilised SQSDP method
     method: stabilized_sqsdp
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -56,7 +67,10 @@ solver:
     description: SQSDP without stabilisation, its subproblems solved by Clarabel
     method: plain_sqsdp
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -65,6 +79,7 @@ solver:
 exclude: []
 tol: 1.0e-06
 max_iter: 100
+criterion: strict
 small:
   seeds: 1
   grid:
@@ -74,10 +89,11 @@ quick: false
 stated:
   tol: 1.0e-06
   max_iter: 100
+  criterion: strict
   params: {}
   grid:
     kind: [undamped, lightly_damped, integrators, unstable]
-    states: [2, 3, 4, 5, 6]
+    states: [2, 4, 6]
   instance:
     generator: conebench.instances.control.state_feedback
     description: State feedback as a nonconvex semidefinite program, with Riccati's
@@ -90,7 +106,10 @@ stated:
       description: The library's choice for the problem
       method: auto
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -100,7 +119,10 @@ stated:
       description: The primal-dual interior-point method for semidefinite programs
       method: interior_point
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -110,7 +132,10 @@ stated:
       description: Yamakawa's stabilised SQSDP method
       method: stabilized_sqsdp
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -120,7 +145,10 @@ stated:
       description: SQSDP without stabilisation, its subproblems solved by Clarabel
       method: plain_sqsdp
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -135,6 +163,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 1
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -149,41 +193,53 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: false
+    best: null
   - measure: error
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max error
     format: .1e
     spread: false
+    best: null
   - measure: stable
     statistic: share
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: stabilising
     format: .0%
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: median cpu (s)
     format: .3g
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
 - name: by_kind
   title: By kind of plant
   by: [kind]
@@ -193,27 +249,46 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: median cpu (s)
     format: .3g
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: ''
+  ratios: []
+  figure: null
+expected:
+- reason: This baseline has no stabilisation, and is there to show what that costs.
+  where: {solver: plain_sqsdp}
+- reason: The study allows 100 iterations, and on some plants the paper's method is
+    not done by then.
+  where: {solver: stabilized_sqsdp, status: iteration_limit}
 claims:
 - measure: verified
   statistic: share
   trials: verified
   threshold: null
   where: {solver: auto}
+  penalty: null
   over: {}
   invert: false
   text: auto reaches Riccati's value to 1e-5 (share of regulators).
@@ -228,11 +303,13 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 - measure: stable
   statistic: share
   trials: answered
   threshold: null
   where: {}
+  penalty: null
   over: {}
   invert: false
   text: No run returns a destabilising gain, solved or not (share of runs that do
@@ -248,12 +325,14 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 findings:
 - measure: verified
   statistic: share
   trials: verified
   threshold: null
   where: {solver: interior_point}
+  penalty: null
   over: {}
   invert: false
   text: interior_point solves {count} regulators.
@@ -265,6 +344,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: stabilized_sqsdp}
+  penalty: null
   over: {}
   invert: false
   text: stabilized_sqsdp solves {count}.
@@ -276,6 +356,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: plain_sqsdp}
+  penalty: null
   over: {}
   invert: false
   text: plain_sqsdp solves {count}.
@@ -288,6 +369,7 @@ figures:
   trials: verified
   threshold: null
   where: {}
+  penalty: null
   name: profile
   kind: profile
   title: Dolan-More profile of CPU time
@@ -301,11 +383,18 @@ figures:
   log_y: false
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true
 - measure: cpu_s
   statistic: mean
   trials: verified
   threshold: null
   where: {states: 2}
+  penalty: null
   name: objective
   kind: series
   title: The objective on the first seed
@@ -320,3 +409,9 @@ figures:
   log_y: true
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true

@@ -17,7 +17,9 @@ grid:
   uncertainty: [strategy, costs]
   correlation: [-1.0, 0.0]
   n: [3, 10, 30]
+zip: []
 data_dir: null
+dataset: null
 seeds: 10
 first_seed: 0
 solvers: [smoothing_newton, proximal_newton, auto]
@@ -26,7 +28,10 @@ solver:
     description: Iwasaki's Algorithm 2, with the square-root smoothing
     method: smoothing_newton
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -37,7 +42,10 @@ solver:
       data
     method: proximal_newton
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -47,7 +55,10 @@ solver:
     description: The library's choice for the problem
     method: auto
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -56,6 +67,7 @@ solver:
 exclude: []
 tol: 1.0e-08
 max_iter: null
+criterion: strict
 small:
   seeds: 2
   grid:
@@ -68,6 +80,7 @@ quick: false
 stated:
   tol: 1.0e-08
   max_iter: null
+  criterion: strict
   params: {}
   grid:
     uncertainty: [strategy, costs]
@@ -84,7 +97,10 @@ stated:
       description: Iwasaki's Algorithm 2, with the square-root smoothing
       method: smoothing_newton
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -95,7 +111,10 @@ stated:
         data
       method: proximal_newton
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -105,7 +124,10 @@ stated:
       description: The library's choice for the problem
       method: auto
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -120,6 +142,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 1
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -134,47 +172,69 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: false
+    best: null
   - measure: inner_iterations
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite inner'
     format: .1f
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: median cpu (s)
     format: .3g
     spread: false
+    best: null
   - measure: regret
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max regret
     format: .1e
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: ''
+  ratios: []
+  figure: null
+expected:
+- reason: These games are not monotone, so the methods' theory does not cover them.
+  where: {correlation: 0.0}
+- reason: These games are not monotone, so the methods' theory does not cover them.
+  where: {uncertainty: costs}
 claims:
 - measure: verified
   statistic: share
   trials: verified
   threshold: null
   where: {solver: smoothing_newton, uncertainty: strategy, correlation: -1.0}
+  penalty: null
   over: {}
   invert: false
   text: Algorithm 2 finds an equilibrium of every monotone game (share of games).
@@ -189,12 +249,14 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 findings:
 - measure: verified
   statistic: share
   trials: verified
   threshold: null
   where: {solver: smoothing_newton, correlation: 0.0}
+  penalty: null
   over: {}
   invert: false
   text: With independent costs, smoothing_newton solves {value} of the games.
@@ -206,6 +268,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: auto, correlation: 0.0}
+  penalty: null
   over: {}
   invert: false
   text: With independent costs, auto solves {value} of the games.
@@ -218,6 +281,7 @@ figures:
   trials: verified
   threshold: null
   where: {correlation: 0.0}
+  penalty: null
   name: solved
   kind: lines
   title: Games with independent costs, solved and confirmed
@@ -231,3 +295,9 @@ figures:
   log_y: false
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true

@@ -18,7 +18,9 @@ instance:
 params: {}
 grid:
   taps: [20, 40, 80]
+zip: []
 data_dir: null
+dataset: null
 seeds: 5
 first_seed: 0
 solvers: [auto, grid_1500]
@@ -27,7 +29,10 @@ solver:
     description: The library's choice for the problem
     method: auto
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -37,10 +42,13 @@ solver:
     description: Clarabel on a uniform grid of 1500 points per interval
     method: uniform_grid
     function: null
+    command: null
+    format: null
     options:
       points: 1500
       settings: {iterative_refinement_enable: false, tol_feas: 1.0e-08, tol_gap_abs: 1.0e-08,
         tol_gap_rel: 1.0e-08}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -49,6 +57,7 @@ solver:
 exclude: []
 tol: 1.0e-08
 max_iter: null
+criterion: strict
 small:
   seeds: 1
   grid:
@@ -57,6 +66,7 @@ quick: false
 stated:
   tol: 1.0e-08
   max_iter: null
+  criterion: strict
   params: {}
   grid:
     taps: [20, 40, 80]
@@ -72,7 +82,10 @@ stated:
       description: The library's choice for the problem
       method: auto
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -82,10 +95,13 @@ stated:
       description: Clarabel on a uniform grid of 1500 points per interval
       method: uniform_grid
       function: null
+      command: null
+      format: null
       options:
         points: 1500
         settings: {iterative_refinement_enable: false, tol_feas: 1.0e-08, tol_gap_abs: 1.0e-08,
           tol_gap_rel: 1.0e-08}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -100,6 +116,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 1
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -114,57 +146,80 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: ripple
     format: .6e
     spread: false
+    best: null
   - measure: true_violation
     statistic: max
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max violation
     format: .1e
     spread: false
+    best: null
   - measure: iterations
     statistic: mean
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: median cpu (s)
     format: .3g
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: answered
     threshold: null
     where: {solver: auto}
+    penalty: null
     over: {solver: grid_1500}
     invert: true
     label: speed-up
     format: .1f
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: ''
+  ratios: []
+  figure: null
+expected:
+- reason: A grid's answer is violated between the grid's points, by more than the
+    tolerance.
+  where: {solver: grid_1500}
 claims:
 - measure: true_violation
   statistic: share
   trials: verified
   threshold: 1.0e-08
   where: {solver: auto}
+  penalty: null
   over: {}
   invert: false
   text: auto is solved with a violation of at most 1e-8 (share of trials).
@@ -179,12 +234,14 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 findings:
 - measure: cpu_s
   statistic: median
   trials: answered
   threshold: null
   where: {solver: auto}
+  penalty: null
   over: {solver: grid_1500}
   invert: true
   text: Over all lengths, auto is {value} times as fast as grid_1500, in the geometric
@@ -197,6 +254,7 @@ findings:
   trials: answered
   threshold: null
   where: {solver: auto, taps: 80}
+  penalty: null
   over: {solver: grid_1500}
   invert: true
   text: With 80 taps, auto is {value} times as fast as grid_1500.
@@ -209,6 +267,7 @@ figures:
   trials: answered
   threshold: null
   where: {}
+  penalty: null
   name: cpu
   kind: lines
   title: CPU time, whether or not the answer passes the check
@@ -222,6 +281,12 @@ figures:
   log_y: true
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true
 - measure: cpu_s
   statistic: mean
   trials: verified
@@ -229,6 +294,7 @@ figures:
   where:
     solver: auto
     taps: [20, 80]
+  penalty: null
   name: error
   kind: series
   title: Modulus of the error, with the active frequencies
@@ -244,3 +310,9 @@ figures:
   log_y: false
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true

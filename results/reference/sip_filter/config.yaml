@@ -16,8 +16,10 @@ instance:
 params: {}
 grid:
   norm_bound: [null, 0.65]
-  taps: [21, 41, 61, 81, 101]
+  taps: [21, 61, 101]
+zip: []
 data_dir: null
+dataset: null
 seeds: 1
 first_seed: 0
 solvers: [auto, explicit_exchange]
@@ -26,7 +28,10 @@ solver:
     description: The library's choice for the problem
     method: auto
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -36,7 +41,10 @@ solver:
     description: Hayashi's Algorithm 3.1, which drops index points with a zero multiplier
     method: explicit_exchange
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -45,6 +53,7 @@ solver:
 exclude: []
 tol: 1.0e-08
 max_iter: null
+criterion: strict
 small:
   grid:
     taps: [21]
@@ -52,10 +61,11 @@ quick: false
 stated:
   tol: 1.0e-08
   max_iter: null
+  criterion: strict
   params: {}
   grid:
     norm_bound: [null, 0.65]
-    taps: [21, 41, 61, 81, 101]
+    taps: [21, 61, 101]
   instance:
     generator: conebench.instances.fir_filter.fir_filter
     description: Minimax low-pass FIR filters, with or without a bound on the norm
@@ -68,7 +78,10 @@ stated:
       description: The library's choice for the problem
       method: auto
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -78,7 +91,10 @@ stated:
       description: Hayashi's Algorithm 3.1, which drops index points with a zero multiplier
       method: explicit_exchange
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -93,6 +109,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 1
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -107,77 +139,101 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: ripple
     format: .5e
     spread: false
+    best: null
   - measure: remez_ripple
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: ripple of remez
     format: .5e
     spread: false
+    best: null
   - measure: taps_norm
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: norm of taps
     format: .6f
     spread: false
+    best: null
   - measure: iterations
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .0f
     spread: false
+    best: null
   - measure: largest_subproblem
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: largest subproblem (points)
     format: .0f
     spread: false
+    best: null
   - measure: handed_over
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: subproblems left to Clarabel
     format: .0f
     spread: false
+    best: null
   - measure: cpu_s
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: cpu (s)
     format: .3g
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: ''
+  ratios: []
+  figure: null
+expected: []
 claims:
 - measure: over_remez
   statistic: mean
   trials: verified
   threshold: null
   where: {solver: auto, norm_bound: null}
+  penalty: null
   over: {}
   invert: false
   text: Without a bound, the ripple is no worse than that of remez and within 1% of
@@ -193,11 +249,13 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 - measure: over_bound
   statistic: mean
   trials: verified
   threshold: null
   where: {norm_bound: 0.65}
+  penalty: null
   over: {}
   invert: false
   text: With a bound, the taps keep to it (norm over bound).
@@ -212,6 +270,7 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 findings: []
 figures:
 - measure: cpu_s
@@ -221,6 +280,7 @@ figures:
   where:
     solver: auto
     taps: [21, 101]
+  penalty: null
   name: response
   kind: series
   title: Response, with the active frequencies
@@ -236,3 +296,9 @@ figures:
   log_y: false
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true

@@ -18,7 +18,9 @@ instance:
 params: {find_grid: true}
 grid:
   problem: [4.1-c1, 4.1-c2, 4.1-c3, '4.2', '4.3', TFI2, OET1, OET3]
+zip: []
 data_dir: null
+dataset: null
 seeds: 5
 first_seed: 0
 solvers: [auto, explicit_exchange, explicit_exchange_warm, implicit_exchange, grid_101,
@@ -28,7 +30,10 @@ solver:
     description: The library's choice for the problem
     method: auto
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -38,7 +43,10 @@ solver:
     description: Hayashi's Algorithm 3.1, which drops index points with a zero multiplier
     method: explicit_exchange
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -49,7 +57,10 @@ solver:
       solution
     method: explicit_exchange
     function: null
+    command: null
+    format: null
     options: {warm_start: true}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -59,7 +70,10 @@ solver:
     description: The exchange method that keeps every index point
     method: implicit_exchange
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -69,7 +83,10 @@ solver:
     description: Clarabel on a uniform grid of 101 points per interval
     method: uniform_grid
     function: null
+    command: null
+    format: null
     options: {points: 101}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -79,7 +96,10 @@ solver:
     description: Clarabel on a uniform grid of 1001 points per interval
     method: uniform_grid
     function: null
+    command: null
+    format: null
     options: {points: 1001}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -90,7 +110,10 @@ solver:
       by at most 1e-8
     method: null
     function: conebench.instances.semi_infinite.on_coarsest_grid
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -99,6 +122,7 @@ solver:
 exclude: []
 tol: 1.0e-08
 max_iter: null
+criterion: strict
 small:
   seeds: 1
   grid:
@@ -107,6 +131,7 @@ quick: false
 stated:
   tol: 1.0e-08
   max_iter: null
+  criterion: strict
   params: {find_grid: true}
   grid:
     problem: [4.1-c1, 4.1-c2, 4.1-c3, '4.2', '4.3', TFI2, OET1, OET3]
@@ -122,7 +147,10 @@ stated:
       description: The library's choice for the problem
       method: auto
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -132,7 +160,10 @@ stated:
       description: Hayashi's Algorithm 3.1, which drops index points with a zero multiplier
       method: explicit_exchange
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -143,7 +174,10 @@ stated:
         last solution
       method: explicit_exchange
       function: null
+      command: null
+      format: null
       options: {warm_start: true}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -153,7 +187,10 @@ stated:
       description: The exchange method that keeps every index point
       method: implicit_exchange
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -163,7 +200,10 @@ stated:
       description: Clarabel on a uniform grid of 101 points per interval
       method: uniform_grid
       function: null
+      command: null
+      format: null
       options: {points: 101}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -173,7 +213,10 @@ stated:
       description: Clarabel on a uniform grid of 1001 points per interval
       method: uniform_grid
       function: null
+      command: null
+      format: null
       options: {points: 1001}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -184,7 +227,10 @@ stated:
         violated by at most 1e-8
       method: null
       function: conebench.instances.semi_infinite.on_coarsest_grid
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -199,6 +245,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 1
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -213,51 +275,74 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: median cpu (s)
     format: .3g
     spread: false
+    best: null
   - measure: largest_subproblem
     statistic: max
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: largest subproblem (points)
     format: .0f
     spread: false
+    best: null
   - measure: true_violation
     statistic: max
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max true violation
     format: .1e
     spread: false
+    best: null
   - measure: objective
     statistic: mean
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: objective
     format: .7f
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: Semi-infinite programs
+  ratios: [explicit_exchange, auto]
+  figure: null
+expected:
+- reason: A grid's answer is violated between the grid's points, by more than the
+    tolerance.
+  where:
+    solver: [grid_101, grid_1001, grid_coarsest]
 claims:
 - measure: true_violation
   statistic: share
@@ -265,6 +350,7 @@ claims:
   threshold: 1.0e-08
   where:
     solver: [auto, explicit_exchange, explicit_exchange_warm, implicit_exchange]
+  penalty: null
   over: {}
   invert: false
   text: The exchange methods are violated by at most 1e-8 on all of T (share of trials).
@@ -279,11 +365,13 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 - measure: largest_subproblem
   statistic: mean
   trials: verified
   threshold: null
   where: {solver: explicit_exchange, problem: 4.1-c3}
+  penalty: null
   over: {solver: implicit_exchange}
   invert: false
   text: Dropping keeps the subproblems small (explicit over implicit, largest on 4.1
@@ -299,12 +387,14 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: small subproblems
 findings:
 - measure: cpu_s
   statistic: median
   trials: answered
   threshold: null
   where: {solver: auto}
+  penalty: null
   over: {solver: grid_coarsest}
   invert: true
   text: Over all eight problems, auto is {value} times as fast as grid_coarsest, in
@@ -317,6 +407,7 @@ findings:
   trials: answered
   threshold: null
   where: {solver: explicit_exchange}
+  penalty: null
   over: {solver: grid_coarsest}
   invert: true
   text: Over all eight problems, the paper's explicit_exchange is {value} times as
@@ -331,6 +422,7 @@ findings:
   where:
     solver: auto
     problem: [4.1-c1, 4.1-c2, 4.1-c3, '4.2', '4.3']
+  penalty: null
   over: {solver: grid_coarsest}
   invert: true
   text: On the paper's five problems, auto is {value} times as fast as grid_coarsest.
@@ -344,6 +436,7 @@ findings:
   where:
     solver: explicit_exchange
     problem: [4.1-c1, 4.1-c2, 4.1-c3, '4.2', '4.3']
+  penalty: null
   over: {solver: grid_coarsest}
   invert: true
   text: On the paper's five problems, explicit_exchange is {value} times as fast as
@@ -358,6 +451,7 @@ findings:
   where:
     solver: auto
     problem: [4.1-c2, 4.1-c3, '4.3']
+  penalty: null
   over: {solver: grid_coarsest}
   invert: true
   text: On the three of them with an interior active index (4.1-c2, 4.1-c3, 4.3),
@@ -372,6 +466,7 @@ findings:
   where:
     solver: auto
     problem: [4.1-c1, '4.2']
+  penalty: null
   over: {solver: grid_coarsest}
   invert: true
   text: On the other two, where no index is active (4.1-c1) or only an end point (4.2)
@@ -384,6 +479,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: auto}
+  penalty: null
   over: {}
   invert: false
   text: auto makes {value} exchange steps before its Newton finish, at most, on any
@@ -396,6 +492,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: explicit_exchange_warm}
+  penalty: null
   over: {solver: explicit_exchange}
   invert: true
   text: Warm starts make explicit_exchange {value} times as fast, in the geometric
@@ -409,6 +506,7 @@ figures:
   trials: answered
   threshold: null
   where: {}
+  penalty: null
   name: cpu
   kind: lines
   title: CPU time, whether or not the answer passes the check
@@ -422,6 +520,12 @@ figures:
   log_y: true
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true
 - measure: cpu_s
   statistic: mean
   trials: verified
@@ -429,6 +533,7 @@ figures:
   where:
     problem: [4.1-c2, 4.1-c3, '4.3', TFI2]
     solver: [auto, explicit_exchange, implicit_exchange]
+  penalty: null
   name: convergence
   kind: series
   title: Violation per iteration on the first seed
@@ -445,3 +550,9 @@ figures:
   log_y: true
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true

@@ -20,7 +20,9 @@ params: {}
 grid:
   problem: [watson-1, watson-2, watson-3, watson-4, watson-5, watson-6, watson-7,
     watson-8, watson-9, watson-14, pole-4, pole-12]
+zip: []
 data_dir: null
+dataset: null
 seeds: 5
 first_seed: 0
 solvers: [auto, explicit_exchange, uniform_grid]
@@ -29,7 +31,10 @@ solver:
     description: The library's choice for the problem
     method: auto
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -39,7 +44,10 @@ solver:
     description: Hayashi's Algorithm 3.1, which drops index points with a zero multiplier
     method: explicit_exchange
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -49,7 +57,10 @@ solver:
     description: ''
     method: uniform_grid
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -60,6 +71,7 @@ exclude:
   seed: [1, 2, 3, 4]
 tol: 1.0e-08
 max_iter: null
+criterion: strict
 small:
   seeds: 1
   grid:
@@ -68,6 +80,7 @@ quick: false
 stated:
   tol: 1.0e-08
   max_iter: null
+  criterion: strict
   params: {}
   grid:
     problem: [watson-1, watson-2, watson-3, watson-4, watson-5, watson-6, watson-7,
@@ -84,7 +97,10 @@ stated:
       description: The library's choice for the problem
       method: auto
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -94,7 +110,10 @@ stated:
       description: Hayashi's Algorithm 3.1, which drops index points with a zero multiplier
       method: explicit_exchange
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -104,7 +123,10 @@ stated:
       description: ''
       method: uniform_grid
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -119,6 +141,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 1
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -133,61 +171,85 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: objective
     format: .9g
     spread: false
+    best: null
   - measure: known_value
     statistic: mean
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: known value
     format: .9g
     spread: false
+    best: null
   - measure: proven_global
     statistic: min
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: global
     format: .0f
     spread: false
+    best: null
   - measure: grid_violation
     statistic: max
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max violation
     format: .1e
     spread: false
+    best: null
   - measure: iterations
     statistic: mean
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: median cpu (s)
     format: .3g
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: ''
+  ratios: []
+  figure: null
+expected:
+- reason: A grid's answer is violated between the grid's points, by more than the
+    tolerance.
+  where: {solver: uniform_grid}
 claims:
 - measure: off_print
   statistic: share
@@ -195,6 +257,7 @@ claims:
   threshold: 0.5
   where:
     solver: [auto, explicit_exchange]
+  penalty: null
   over: {}
   invert: false
   text: Every trial is solved, and has the known value to its last digit (share of
@@ -210,11 +273,13 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 - measure: grid_violation
   statistic: share
   trials: verified
   threshold: 1.0e-08
   where: {solver: auto}
+  penalty: null
   over: {}
   invert: false
   text: The answers of auto are violated by at most 1e-8 on the fine grid (share of
@@ -230,11 +295,13 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 - measure: off_value
   statistic: max
   trials: answered
   threshold: null
   where: {solver: uniform_grid}
+  penalty: null
   over: {}
   invert: false
   text: The optimum on a grid confirms each known value (largest error, relative above
@@ -250,12 +317,14 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 findings:
 - measure: cpu_s
   statistic: median
   trials: verified
   threshold: null
   where: {solver: auto}
+  penalty: null
   over: {solver: explicit_exchange}
   invert: true
   text: auto is {value} times as fast as explicit_exchange, in the geometric mean.
@@ -269,6 +338,7 @@ figures:
   threshold: null
   where:
     solver: [auto, explicit_exchange]
+  penalty: null
   name: cpu
   kind: lines
   title: CPU time
@@ -282,3 +352,9 @@ figures:
   log_y: true
   equal_axes: false
   free_axes: []
+  compete: []
+  color_label: null
+  width: null
+  height: null
+  font_size: 9.0
+  show_title: true

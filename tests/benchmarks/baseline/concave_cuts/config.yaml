@@ -16,7 +16,9 @@ params: {}
 grid:
   n: [2, 3]
   meeting: [3, 12]
+zip: []
 data_dir: null
+dataset: null
 seeds: 2
 first_seed: 0
 solvers: [supporting_hyperplane, supporting_hyperplane_arbitrary]
@@ -26,7 +28,10 @@ solver:
       E
     method: supporting_hyperplane
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -36,7 +41,10 @@ solver:
     description: The supporting-hyperplane method, cutting with the first active constraint
     method: supporting_hyperplane
     function: null
+    command: null
+    format: null
     options: {choice: arbitrary}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -45,6 +53,7 @@ solver:
 exclude: []
 tol: 1.0e-06
 max_iter: null
+criterion: strict
 small:
   seeds: 2
   grid:
@@ -54,6 +63,7 @@ quick: true
 stated:
   tol: 1.0e-06
   max_iter: null
+  criterion: strict
   params: {}
   grid:
     n: [2, 3]
@@ -71,7 +81,10 @@ stated:
         E
       method: supporting_hyperplane
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -82,7 +95,10 @@ stated:
         constraint
       method: supporting_hyperplane
       function: null
+      command: null
+      format: null
       options: {choice: arbitrary}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -97,6 +113,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 0
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -111,37 +143,53 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: true
+    best: null
   - measure: redundant
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: redundant cuts
     format: .1f
     spread: true
+    best: null
   - measure: objective_error
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max error
     format: .1e
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: ''
+  ratios: []
+  figure: null
+expected: []
 claims:
 - measure: redundant
   statistic: share
   trials: verified
   threshold: 0.0
   where: {solver: supporting_hyperplane}
+  penalty: null
   over: {}
   invert: false
   text: III. With Algorithm E no cut becomes redundant (share of instances with none).
@@ -156,11 +204,13 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: no redundant cuts
 - measure: redundant
   statistic: mean
   trials: verified
   threshold: null
   where: {solver: supporting_hyperplane_arbitrary, meeting: 12}
+  penalty: null
   over: {}
   invert: false
   text: III. With an arbitrary choice some do (mean count where 12 constraints meet).
@@ -175,12 +225,14 @@ claims:
   min_seeds: 5
   beyond_paper: false
   differs: null
+  topic: no redundant cuts
 findings:
 - measure: iterations
   statistic: mean
   trials: verified
   threshold: null
   where: {solver: supporting_hyperplane_arbitrary}
+  penalty: null
   over: {solver: supporting_hyperplane}
   invert: false
   text: The arbitrary choice takes {value} times the iterations of Algorithm E, in

@@ -16,7 +16,9 @@ instance:
 params: {}
 grid:
   n: [2, 3]
+zip: []
 data_dir: null
+dataset: null
 seeds: 1
 first_seed: 0
 solvers: [cutting_plane, supporting_hyperplane, supporting_hyperplane_unpruned, auto,
@@ -26,7 +28,10 @@ solver:
     description: Yamada and Tanaka's cutting-plane method, stopped by the gap
     method: cutting_plane
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -37,7 +42,10 @@ solver:
       E
     method: supporting_hyperplane
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -47,7 +55,10 @@ solver:
     description: The supporting-hyperplane method, keeping every vertex
     method: supporting_hyperplane
     function: null
+    command: null
+    format: null
     options: {prune: false}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -57,7 +68,10 @@ solver:
     description: The library's choice for the problem
     method: auto
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -67,8 +81,11 @@ solver:
     description: SCIP, a spatial branch-and-bound peer for quadratic concave programs
     method: scip
     function: null
+    command: null
+    format: null
     options:
       settings: {nlp/disable: true, heuristics: fast}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -77,6 +94,7 @@ solver:
 exclude: []
 tol: 0.0001
 max_iter: null
+criterion: strict
 small:
   seeds: 1
   grid:
@@ -85,6 +103,7 @@ quick: true
 stated:
   tol: 0.0001
   max_iter: null
+  criterion: strict
   params: {}
   grid:
     n: [2, 3]
@@ -99,7 +118,10 @@ stated:
       description: Yamada and Tanaka's cutting-plane method, stopped by the gap
       method: cutting_plane
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -110,7 +132,10 @@ stated:
         E
       method: supporting_hyperplane
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -120,7 +145,10 @@ stated:
       description: The supporting-hyperplane method, keeping every vertex
       method: supporting_hyperplane
       function: null
+      command: null
+      format: null
       options: {prune: false}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -130,7 +158,10 @@ stated:
       description: The library's choice for the problem
       method: auto
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -140,8 +171,11 @@ stated:
       description: SCIP, a spatial branch-and-bound peer for quadratic concave programs
       method: scip
       function: null
+      command: null
+      format: null
       options:
         settings: {nlp/disable: true, heuristics: fast}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -156,6 +190,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 0
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -170,62 +220,83 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .0f
     spread: false
+    best: null
   - measure: vertices
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: vertices
     format: .0f
     spread: false
+    best: null
   - measure: cpu_s
     statistic: geomean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: cpu (s)
     format: .3g
     spread: false
+    best: null
   - measure: cpu_s
     statistic: geomean
     trials: verified
     threshold: null
     where:
       solver: [cutting_plane, supporting_hyperplane, auto]
+    penalty: null
     over: {solver: scip}
     invert: true
     label: speed-up over SCIP
     format: .1f
     spread: false
+    best: null
   - measure: objective_excess
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max objective excess
     format: .1e
     spread: false
+    best: null
   - measure: bound_excess
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max bound excess
     format: .1e
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: Concave programs
+  ratios: [supporting_hyperplane, auto]
+  figure: null
+expected: []
 claims:
 - measure: feasible
   statistic: share
@@ -233,6 +304,7 @@ claims:
   threshold: null
   where:
     solver: [cutting_plane, supporting_hyperplane]
+  penalty: null
   over: {}
   invert: false
   text: I. On ellipsoids the gap rule returns a feasible point (share of instances).
@@ -247,12 +319,14 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: feasible answers
 - measure: objective_excess
   statistic: max
   trials: answered
   threshold: null
   where:
     solver: [cutting_plane, supporting_hyperplane]
+  penalty: null
   over: {}
   invert: false
   text: II. That point is within epsilon = 1e-4 of the reference optimum (largest
@@ -268,6 +342,7 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: the error bound
 - measure: bound_excess
   statistic: max
   trials: answered
@@ -275,6 +350,7 @@ claims:
   where:
     solver: [cutting_plane, supporting_hyperplane, supporting_hyperplane_unpruned,
       auto]
+  penalty: null
   over: {}
   invert: false
   text: No lower bound of ours is above the reference, with or without pruning (largest
@@ -290,12 +366,14 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 findings:
 - measure: cpu_s
   statistic: geomean
   trials: verified
   threshold: null
   where: {solver: supporting_hyperplane}
+  penalty: null
   over: {solver: scip}
   invert: true
   text: Over all the sizes run, the paper's supporting_hyperplane is {value} times
@@ -308,6 +386,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: cutting_plane}
+  penalty: null
   over: {solver: scip}
   invert: true
   text: Over all the sizes run, the paper's cutting_plane is {value} times as fast
@@ -320,6 +399,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: auto}
+  penalty: null
   over: {solver: scip}
   invert: true
   text: Over all the sizes run, auto is {value} times as fast as SCIP.
@@ -331,6 +411,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: cutting_plane}
+  penalty: null
   over: {solver: supporting_hyperplane}
   invert: false
   text: cutting_plane takes {value} times the iterations of supporting_hyperplane.

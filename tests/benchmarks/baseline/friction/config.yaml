@@ -4,9 +4,10 @@ description: 'Beds of rigid spheres, two deep, with a singular Delassus matrix W
   coefficient mu and the more contacts, the more often every method fails. All have
   the same 4 seconds, and Siconos''s Newton method its own limit of 200 steps. An
   iteration is a Newton step, but a sweep in siconos_nsgs and a step of ADMM in siconos_admm.
-  The yardstick of a step''s cost is one sparse LU of W + I. ADMM, the slowest, is
-  left out at 1,000 contacts. For that, beds of 10,000 contacts and a longer limit,
-  which take hours, add grid.contacts=[100,300,1000,10000] timeout=120 exclude=[].'
+  The yardstick of a step''s cost is one sparse LU of W + I. ADMM, the slowest, runs
+  only at 100 contacts. No method finishes 1,000 contacts at mu = 0.6, which two seeds
+  show. For all of it, with beds of 10,000 contacts and a longer limit, which takes
+  hours, add grid.contacts=[100,300,1000,10000] timeout=120 exclude=[].'
 paper: 'K. Iwasaki: smoothing and regularisation for mixed second-order cone complementarity'
 order: 60
 instance:
@@ -19,7 +20,9 @@ params: {}
 grid:
   mu: [0.1, 0.3]
   contacts: [100, 300]
+zip: []
 data_dir: null
+dataset: null
 seeds: 2
 first_seed: 0
 solvers: [auto, proximal_newton]
@@ -28,7 +31,10 @@ solver:
     description: The library's choice for the problem
     method: auto
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -39,16 +45,24 @@ solver:
       data
     method: proximal_newton
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
     color: teal
     marker: s
 exclude:
-- {solver: siconos_admm, contacts: 1000}
+- solver: siconos_admm
+  contacts: [300, 1000]
+- mu: 0.6
+  contacts: 1000
+  seed: [2, 3, 4]
 tol: 1.0e-08
 max_iter: null
+criterion: strict
 small:
   seeds: 2
   grid:
@@ -60,6 +74,7 @@ quick: true
 stated:
   tol: 1.0e-08
   max_iter: null
+  criterion: strict
   params: {}
   grid:
     mu: [0.1, 0.3]
@@ -75,7 +90,10 @@ stated:
       description: The library's choice for the problem
       method: auto
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -86,7 +104,10 @@ stated:
         data
       method: proximal_newton
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -101,6 +122,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 0
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -115,93 +152,124 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: true
+    best: null
   - measure: cpu_s
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: median cpu (s)
     format: .3g
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: verified
     threshold: null
     where:
       solver: [auto, proximal_newton]
+    penalty: null
     over:
       solver: [siconos_nsgs, siconos_nsn_ac, siconos_admm]
     invert: true
     label: speed-up
     format: .2f
     spread: false
+    best: null
   - measure: factor_s
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: one LU (s)
     format: .3g
     spread: false
+    best: null
   - measure: factor_entries
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: entries of the LU
     format: .2e
     spread: false
+    best: null
   - measure: residual
     statistic: max
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max error
     format: .1e
     spread: false
+    best: null
   - measure: open
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: open
     format: .2f
     spread: false
+    best: null
   - measure: sticking
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: sticking
     format: .2f
     spread: false
+    best: null
   - measure: sliding
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: sliding
     format: .2f
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: Frictional contact
+  ratios: [auto]
+  figure: null
+expected:
+- reason: Coulomb's law is not monotone, and with more friction no method is sure
+    to finish in 4 s.
+  where:
+    mu: [0.3, 0.6]
 claims:
 - measure: residual
   statistic: share
@@ -210,6 +278,7 @@ claims:
   where:
     solver: [auto, proximal_newton]
     mu: 0.1
+  penalty: null
   over: {}
   invert: false
   text: At mu = 0.1 every bed reaches an error of 1e-8 (share).
@@ -224,11 +293,13 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 - measure: iterations
   statistic: mean
   trials: verified
   threshold: null
   where: {solver: proximal_newton, mu: 0.1, contacts: 1000}
+  penalty: null
   over: {contacts: 100}
   invert: false
   text: Ten times the contacts take at most twice the Newton steps (1,000 over 100).
@@ -243,12 +314,14 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 findings:
 - measure: cpu_s
   statistic: median
   trials: verified
   threshold: null
   where: {solver: auto}
+  penalty: null
   over:
     solver: [siconos_nsgs, siconos_nsn_ac, siconos_admm]
   invert: true
@@ -262,6 +335,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: proximal_newton}
+  penalty: null
   over:
     solver: [siconos_nsgs, siconos_nsn_ac, siconos_admm]
   invert: true
@@ -274,6 +348,7 @@ findings:
   trials: verified
   threshold: null
   where: {}
+  penalty: null
   over: {}
   invert: false
   text: The fastest is {winners}.
@@ -285,6 +360,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: proximal_newton, mu: 0.1, contacts: 1000}
+  penalty: null
   over: {contacts: 100}
   invert: false
   text: At mu = 0.1, proximal_newton takes {value} times as long on 1,000 contacts
@@ -297,6 +373,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: proximal_newton, mu: 0.1, contacts: 1000}
+  penalty: null
   over: {contacts: 100}
   invert: false
   text: One LU takes {value} times as long.
@@ -308,6 +385,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: proximal_newton, mu: 0.1, contacts: 1000}
+  penalty: null
   over: {contacts: 100}
   invert: false
   text: It has {value} times as many entries.

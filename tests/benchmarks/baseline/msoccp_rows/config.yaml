@@ -13,7 +13,9 @@ instance:
 params: {n: 100}
 grid:
   m: [10, 50, 90]
+zip: []
 data_dir: null
+dataset: null
 seeds: 5
 first_seed: 0
 solvers: [smoothing_newton]
@@ -22,7 +24,10 @@ solver:
     description: Iwasaki's Algorithm 2, with the square-root smoothing
     method: smoothing_newton
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -31,6 +36,7 @@ solver:
 exclude: []
 tol: 1.0e-08
 max_iter: null
+criterion: strict
 small:
   seeds: 5
   grid:
@@ -39,6 +45,7 @@ quick: true
 stated:
   tol: 1.0e-08
   max_iter: null
+  criterion: strict
   params: {n: 100}
   grid:
     m: [10, 50, 90]
@@ -54,7 +61,10 @@ stated:
       description: Iwasaki's Algorithm 2, with the square-root smoothing
       method: smoothing_newton
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -69,6 +79,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 0
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {solver: smoothing_newton, matrix: paper, n: 100}
   by: [m]
@@ -92,57 +118,77 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite outer'
     format: .2f
     spread: true
+    best: null
   - measure: inner_iterations
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite inner'
     format: .2f
     spread: true
+    best: null
   - measure: cpu_s
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: cpu (s)
     format: .3g
     spread: true
+    best: null
   - measure: natural_residual
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max residual
     format: .1e
     spread: false
+    best: null
   - measure: error
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max error
     format: .1e
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: ''
+  ratios: []
+  figure: null
+expected: []
 claims:
 - measure: natural_residual
   statistic: share
   trials: verified
   threshold: 1.0e-08
   where: {solver: smoothing_newton}
+  penalty: null
   over: {}
   invert: false
   text: Every instance of Table 2 reaches a natural residual of 1e-8 (share of instances).
@@ -157,11 +203,13 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: convergence to 1e-8
 - measure: iterations
   statistic: mean
   trials: verified
   threshold: null
   where: {}
+  penalty: null
   over: {}
   invert: false
   text: Mean outer iterations in each row of Table 2.
@@ -176,11 +224,13 @@ claims:
   min_seeds: 100
   beyond_paper: false
   differs: null
+  topic: outer iterations of Tables 1 and 2
 - measure: inner_iterations
   statistic: mean
   trials: verified
   threshold: null
   where: {}
+  penalty: null
   over: {}
   invert: false
   text: Mean inner iterations in each row of Table 2.
@@ -191,9 +241,12 @@ claims:
   equals: null
   at_most: null
   at_least: null
-  tolerance: 2.0
+  tolerance: 0.75
   min_seeds: 100
   beyond_paper: false
-  differs: null
+  differs: {reason: 'The paper leaves the first target, the smoothing function and
+      the law of the interior point open, and the count depends on all three. The
+      study msoccp_choices tries them.', tolerance: 2.0}
+  topic: inner iterations
 findings: []
 figures: []

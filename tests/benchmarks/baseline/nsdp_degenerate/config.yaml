@@ -18,7 +18,9 @@ params: {}
 grid:
   case: [no_multiplier, no_interior, repeated]
   d: [10]
+zip: []
 data_dir: null
+dataset: null
 seeds: 1
 first_seed: 0
 solvers: [auto, stabilized_sqsdp, stabilized_sqsdp_fast, plain_sqsdp]
@@ -27,7 +29,10 @@ solver:
     description: The library's choice for the problem
     method: auto
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -37,7 +42,10 @@ solver:
     description: Yamakawa's stabilised SQSDP method
     method: stabilized_sqsdp
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -48,7 +56,10 @@ solver:
       as auto runs it
     method: stabilized_sqsdp
     function: null
+    command: null
+    format: null
     options: {accelerated: true, scale: true}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -58,7 +69,10 @@ solver:
     description: SQSDP without stabilisation, its subproblems solved by Clarabel
     method: plain_sqsdp
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -68,6 +82,7 @@ exclude:
 - {case: no_interior, solver: plain_sqsdp}
 tol: 0.0001
 max_iter: null
+criterion: strict
 small:
   seeds: 1
   grid:
@@ -79,6 +94,7 @@ quick: true
 stated:
   tol: 0.0001
   max_iter: null
+  criterion: strict
   params: {}
   grid:
     case: [no_multiplier, no_interior, repeated]
@@ -95,7 +111,10 @@ stated:
       description: The library's choice for the problem
       method: auto
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -105,7 +124,10 @@ stated:
       description: Yamakawa's stabilised SQSDP method
       method: stabilized_sqsdp
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -116,7 +138,10 @@ stated:
         as auto runs it
       method: stabilized_sqsdp
       function: null
+      command: null
+      format: null
       options: {accelerated: true, scale: true}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -126,7 +151,10 @@ stated:
       description: SQSDP without stabilisation, its subproblems solved by Clarabel
       method: plain_sqsdp
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -141,6 +169,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 0
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -155,67 +199,91 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: false
+    best: null
   - measure: inner_iterations
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite inner'
     format: .1f
     spread: false
+    best: null
   - measure: phi
     statistic: max
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max Phi
     format: .1e
     spread: false
+    best: null
   - measure: multiplier_size
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: multipliers
     format: .1e
     spread: false
+    best: null
   - measure: error
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max error
     format: .1e
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: median cpu (s)
     format: .3g
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: ''
+  ratios: []
+  figure: phi
+expected:
+- reason: This baseline has no stabilisation, and is there to show what that costs.
+  where: {solver: plain_sqsdp}
 claims:
 - measure: phi
   statistic: share
   trials: verified
   threshold: 0.0001
   where: {solver: stabilized_sqsdp, case: no_multiplier}
+  penalty: null
   over: {}
   invert: false
   text: The problem without a multiplier reaches Phi <= 1e-4 (share of starts).
@@ -230,11 +298,13 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: convergence on degenerate problems
 - measure: phi
   statistic: share
   trials: verified
   threshold: 0.0001
   where: {solver: stabilized_sqsdp, case: no_interior}
+  penalty: null
   over: {}
   invert: false
   text: Problems without an interior point reach Phi <= 1e-4 (share of instances).
@@ -249,11 +319,13 @@ claims:
   min_seeds: 10
   beyond_paper: false
   differs: null
+  topic: convergence on degenerate problems
 - measure: verified
   statistic: share
   trials: verified
   threshold: null
   where: {solver: stabilized_sqsdp, case: repeated}
+  penalty: null
   over: {}
   invert: false
   text: The subproblem is always feasible, so the method gets past equations whose
@@ -269,11 +341,13 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: convergence on degenerate problems
 - measure: error
   statistic: max
   trials: answered
   threshold: null
   where: {solver: stabilized_sqsdp}
+  penalty: null
   over: {}
   invert: false
   text: At that Phi the objective is within 5e-4 of the exact optimum (largest relative
@@ -289,12 +363,14 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 findings:
 - measure: verified
   statistic: share
   trials: verified
   threshold: null
   where: {solver: plain_sqsdp, case: no_interior}
+  penalty: null
   over: {}
   invert: false
   text: Without stabilisation, {count} no_interior instances are verified all the
@@ -307,6 +383,7 @@ findings:
   trials: verified
   threshold: 0.0001
   where: {solver: plain_sqsdp, case: no_interior}
+  penalty: null
   over: {}
   invert: false
   text: By the paper's own measure, Phi <= 1e-4, it solves {count} of them.
@@ -318,6 +395,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: plain_sqsdp, case: repeated}
+  penalty: null
   over: {}
   invert: false
   text: Without stabilisation, the share of repeated instances solved is {value}.
@@ -329,6 +407,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: stabilized_sqsdp}
+  penalty: null
   over: {solver: stabilized_sqsdp_fast}
   invert: false
   text: The paper's rule takes {value} times the iterations of the accelerated one.

@@ -5,9 +5,9 @@ description: The question that the paper leaves to its talk, on QPs with m = n/4
   cone constant 1, and the others a balanced one. The seven peers, smoothing_newton
   and auto solve the QP as it is. CPU time covers everything up to an answer that
   passes the QP's own check at 1e-8, which takes polishing after an interior-point
-  solve of a formulation. qpsolvers does not pass on the iterations of DAQP and HiGHS,
-  so they show as 0. The formulations by ECOS and by smoothing Newton are slow, and
-  are left out at n = 500 and at half rank. To include them, add exclude=[].
+  solve of a formulation. The formulations by ECOS and by smoothing Newton are slow,
+  and are left out at n = 500. Other slow rows have fewer seeds. To run them all,
+  add exclude=[].
 paper: 'S. Gotou and M. Muramatsu: convex quadratic programs as second-order cone
   programs'
 order: 31
@@ -23,7 +23,9 @@ grid:
   density: [1]
   rank_share: [0.1, 1]
   n: [30, 50]
+zip: []
 data_dir: null
+dataset: null
 seeds: 1
 first_seed: 0
 solvers: [auto, piqp, daqp, osqp, highs, scs, cvxopt, clarabel, smoothing_newton,
@@ -36,7 +38,10 @@ solver:
     description: The library's choice for the problem
     method: auto
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -46,19 +51,25 @@ solver:
     description: PIQP, an interior-point peer for QPs
     method: piqp
     function: null
+    command: null
+    format: null
     options:
       margin: 0.1
       settings: {tau: 0.9999, preconditioner_iter: 1}
+    grid: {}
     requires: []
     depends_on: []
     label: null
-    color: teal
+    color: indigo
     marker: P
   daqp:
     description: DAQP, a dual active-set peer for dense QPs
     method: daqp
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -68,7 +79,10 @@ solver:
     description: OSQP, an operator-splitting peer for QPs
     method: osqp
     function: null
+    command: null
+    format: null
     options: {margin: 10000.0}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -78,7 +92,10 @@ solver:
     description: HiGHS, an active-set peer for QPs and a simplex peer for LPs
     method: highs
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -88,8 +105,11 @@ solver:
     description: SCS, an operator-splitting peer
     method: scs
     function: null
+    command: null
+    format: null
     options:
       settings: {normalize: false, scale: 0.3, acceleration_lookback: 5}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -99,7 +119,10 @@ solver:
     description: CVXOPT, an interior-point peer
     method: cvxopt
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -109,7 +132,10 @@ solver:
     description: Clarabel, an interior-point peer
     method: clarabel
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -119,7 +145,10 @@ solver:
     description: Iwasaki's Algorithm 2, with the square-root smoothing
     method: smoothing_newton
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -129,7 +158,10 @@ solver:
     description: A QP as one large cone, with the Cholesky split, balanced, by Clarabel
     method: one_cone
     function: null
+    command: null
+    format: null
     options: {split: cholesky}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -139,7 +171,10 @@ solver:
     description: A QP as one large cone, with the eigen split, balanced, by Clarabel
     method: one_cone
     function: null
+    command: null
+    format: null
     options: {split: eigen}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -150,7 +185,10 @@ solver:
       by Clarabel
     method: many_cones
     function: null
+    command: null
+    format: null
     options: {split: cholesky}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -161,7 +199,10 @@ solver:
       Clarabel
     method: many_cones
     function: null
+    command: null
+    format: null
     options: {split: eigen}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -172,7 +213,10 @@ solver:
       1, by Clarabel
     method: one_cone
     function: null
+    command: null
+    format: null
     options: {split: cholesky, constant: 1}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -183,7 +227,10 @@ solver:
       1, by Clarabel
     method: one_cone
     function: null
+    command: null
+    format: null
     options: {split: eigen, constant: 1}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -194,7 +241,10 @@ solver:
       constant 1, by Clarabel
     method: many_cones
     function: null
+    command: null
+    format: null
     options: {split: cholesky, constant: 1}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -205,7 +255,10 @@ solver:
       constant 1, by Clarabel
     method: many_cones
     function: null
+    command: null
+    format: null
     options: {split: eigen, constant: 1}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -215,7 +268,10 @@ solver:
     description: ''
     method: one_cone
     function: null
+    command: null
+    format: null
     options: {split: cholesky, backend: ecos}
+    grid: {}
     requires: [ecos]
     depends_on: []
     label: null
@@ -225,7 +281,10 @@ solver:
     description: ''
     method: one_cone
     function: null
+    command: null
+    format: null
     options: {split: eigen, backend: ecos}
+    grid: {}
     requires: [ecos]
     depends_on: []
     label: null
@@ -235,7 +294,10 @@ solver:
     description: ''
     method: many_cones
     function: null
+    command: null
+    format: null
     options: {split: cholesky, backend: ecos}
+    grid: {}
     requires: [ecos]
     depends_on: []
     label: null
@@ -245,7 +307,10 @@ solver:
     description: ''
     method: many_cones
     function: null
+    command: null
+    format: null
     options: {split: eigen, backend: ecos}
+    grid: {}
     requires: [ecos]
     depends_on: []
     label: null
@@ -255,7 +320,10 @@ solver:
     description: ''
     method: one_cone
     function: null
+    command: null
+    format: null
     options: {split: cholesky, backend: smoothing_newton}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -265,7 +333,10 @@ solver:
     description: ''
     method: one_cone
     function: null
+    command: null
+    format: null
     options: {split: eigen, backend: smoothing_newton}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -275,7 +346,10 @@ solver:
     description: ''
     method: many_cones
     function: null
+    command: null
+    format: null
     options: {split: cholesky, backend: smoothing_newton}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -285,7 +359,10 @@ solver:
     description: ''
     method: many_cones
     function: null
+    command: null
+    format: null
     options: {split: eigen, backend: smoothing_newton}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -294,14 +371,21 @@ solver:
 exclude:
 - solver: [one_cone_ecos, one_cone_eigen_ecos, many_cones_ecos, many_cones_eigen_ecos]
   n: 500
-- solver: [one_cone_ecos, one_cone_eigen_ecos, many_cones_ecos, many_cones_eigen_ecos]
-  rank_share: 0.5
 - solver: [one_cone_newton, one_cone_eigen_newton, many_cones_newton, many_cones_eigen_newton]
   n: 500
+- solver: [one_cone_ecos, one_cone_eigen_ecos, many_cones_ecos, many_cones_eigen_ecos]
+  seed: [3, 4]
 - solver: [one_cone_newton, one_cone_eigen_newton, many_cones_newton, many_cones_eigen_newton]
-  rank_share: 0.5
+  seed: [3, 4]
+- solver: [highs, smoothing_newton]
+  n: 500
+  seed: [2, 3, 4]
+- solver: [one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper]
+  n: 500
+  seed: [2, 3, 4]
 tol: null
 max_iter: null
+criterion: strict
 small:
   seeds: 1
   grid:
@@ -312,6 +396,7 @@ quick: true
 stated:
   tol: null
   max_iter: null
+  criterion: strict
   params: {}
   grid:
     density: [1]
@@ -329,7 +414,10 @@ stated:
       description: The library's choice for the problem
       method: auto
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -339,19 +427,25 @@ stated:
       description: PIQP, an interior-point peer for QPs
       method: piqp
       function: null
+      command: null
+      format: null
       options:
         margin: 0.1
         settings: {tau: 0.9999, preconditioner_iter: 1}
+      grid: {}
       requires: []
       depends_on: []
       label: null
-      color: teal
+      color: indigo
       marker: P
     daqp:
       description: DAQP, a dual active-set peer for dense QPs
       method: daqp
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -361,7 +455,10 @@ stated:
       description: OSQP, an operator-splitting peer for QPs
       method: osqp
       function: null
+      command: null
+      format: null
       options: {margin: 10000.0}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -371,7 +468,10 @@ stated:
       description: HiGHS, an active-set peer for QPs and a simplex peer for LPs
       method: highs
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -381,8 +481,11 @@ stated:
       description: SCS, an operator-splitting peer
       method: scs
       function: null
+      command: null
+      format: null
       options:
         settings: {normalize: false, scale: 0.3, acceleration_lookback: 5}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -392,7 +495,10 @@ stated:
       description: CVXOPT, an interior-point peer
       method: cvxopt
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -402,7 +508,10 @@ stated:
       description: Clarabel, an interior-point peer
       method: clarabel
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -412,7 +521,10 @@ stated:
       description: Iwasaki's Algorithm 2, with the square-root smoothing
       method: smoothing_newton
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -422,7 +534,10 @@ stated:
       description: A QP as one large cone, with the Cholesky split, balanced, by Clarabel
       method: one_cone
       function: null
+      command: null
+      format: null
       options: {split: cholesky}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -432,7 +547,10 @@ stated:
       description: A QP as one large cone, with the eigen split, balanced, by Clarabel
       method: one_cone
       function: null
+      command: null
+      format: null
       options: {split: eigen}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -443,7 +561,10 @@ stated:
         by Clarabel
       method: many_cones
       function: null
+      command: null
+      format: null
       options: {split: cholesky}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -454,7 +575,10 @@ stated:
         Clarabel
       method: many_cones
       function: null
+      command: null
+      format: null
       options: {split: eigen}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -465,7 +589,10 @@ stated:
         constant 1, by Clarabel
       method: one_cone
       function: null
+      command: null
+      format: null
       options: {split: cholesky, constant: 1}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -476,7 +603,10 @@ stated:
         1, by Clarabel
       method: one_cone
       function: null
+      command: null
+      format: null
       options: {split: eigen, constant: 1}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -487,7 +617,10 @@ stated:
         constant 1, by Clarabel
       method: many_cones
       function: null
+      command: null
+      format: null
       options: {split: cholesky, constant: 1}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -498,7 +631,10 @@ stated:
         constant 1, by Clarabel
       method: many_cones
       function: null
+      command: null
+      format: null
       options: {split: eigen, constant: 1}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -508,7 +644,10 @@ stated:
       description: ''
       method: one_cone
       function: null
+      command: null
+      format: null
       options: {split: cholesky, backend: ecos}
+      grid: {}
       requires: [ecos]
       depends_on: []
       label: null
@@ -518,7 +657,10 @@ stated:
       description: ''
       method: one_cone
       function: null
+      command: null
+      format: null
       options: {split: eigen, backend: ecos}
+      grid: {}
       requires: [ecos]
       depends_on: []
       label: null
@@ -528,7 +670,10 @@ stated:
       description: ''
       method: many_cones
       function: null
+      command: null
+      format: null
       options: {split: cholesky, backend: ecos}
+      grid: {}
       requires: [ecos]
       depends_on: []
       label: null
@@ -538,7 +683,10 @@ stated:
       description: ''
       method: many_cones
       function: null
+      command: null
+      format: null
       options: {split: eigen, backend: ecos}
+      grid: {}
       requires: [ecos]
       depends_on: []
       label: null
@@ -548,7 +696,10 @@ stated:
       description: ''
       method: one_cone
       function: null
+      command: null
+      format: null
       options: {split: cholesky, backend: smoothing_newton}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -558,7 +709,10 @@ stated:
       description: ''
       method: one_cone
       function: null
+      command: null
+      format: null
       options: {split: eigen, backend: smoothing_newton}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -568,7 +722,10 @@ stated:
       description: ''
       method: many_cones
       function: null
+      command: null
+      format: null
       options: {split: cholesky, backend: smoothing_newton}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -578,7 +735,10 @@ stated:
       description: ''
       method: many_cones
       function: null
+      command: null
+      format: null
       options: {split: eigen, backend: smoothing_newton}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -593,6 +753,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 0
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -607,81 +783,111 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: false
+    best: null
   - measure: inner_iterations
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite inner'
     format: .1f
     spread: false
+    best: null
   - measure: factor_s
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: factorise (s)
     format: .3g
     spread: false
+    best: null
   - measure: backend_s
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: solve (s)
     format: .3g
     spread: false
+    best: null
   - measure: polish_s
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: polish (s)
     format: .3g
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: median cpu (s)
     format: .3g
     spread: true
+    best: null
   - measure: unpolished_error
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max error unpolished
     format: .1e
     spread: false
+    best: null
   - measure: error
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max error
     format: .1e
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: Convex QPs
+  ratios: [many_cones, auto]
+  figure: winner
+expected:
+- reason: HiGHS is slow on dense QPs of this size, and can reach the limit of 10 s.
+  where:
+    solver: highs
+    n: 500
+    status: [time_limit, timeout]
 claims:
 - measure: error
   statistic: share
@@ -689,14 +895,15 @@ claims:
   threshold: 1.0e-06
   where:
     solver: [one_cone, one_cone_eigen, many_cones, many_cones_eigen]
+  penalty: null
   over: {}
   invert: false
-  text: Both formulations, with either split, reach the QP's optimum to 1e-6 (share
+  text: With a balanced constant, each formulation reaches the optimum to 1e-6 (share
     of instances).
   name: null
   across: each
   format: .3g
-  kind: paper
+  kind: own
   equals: 1.0
   at_most: null
   at_least: null
@@ -704,6 +911,7 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 findings:
 - measure: cpu_s
   statistic: median
@@ -711,6 +919,7 @@ findings:
   threshold: null
   where:
     solver: [one_cone, one_cone_eigen, many_cones, many_cones_eigen]
+  penalty: null
   over: {}
   invert: false
   text: The fastest formulation with Clarabel is {winners}.
@@ -723,6 +932,7 @@ findings:
   threshold: null
   where:
     solver: [one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper]
+  penalty: null
   over: {}
   invert: false
   text: With the paper's constant it is {winners}.
@@ -735,6 +945,7 @@ findings:
   threshold: null
   where:
     solver: [one_cone_ecos, one_cone_eigen_ecos, many_cones_ecos, many_cones_eigen_ecos]
+  penalty: null
   over: {}
   invert: false
   text: With ECOS it is {winners}.
@@ -747,6 +958,7 @@ findings:
   threshold: null
   where:
     solver: [one_cone_newton, one_cone_eigen_newton, many_cones_newton, many_cones_eigen_newton]
+  penalty: null
   over: {}
   invert: false
   text: With smoothing Newton it is {winners}.
@@ -758,6 +970,7 @@ findings:
   trials: verified
   threshold: null
   where: {}
+  penalty: null
   over: {}
   invert: false
   text: Of all, native solves included, the fastest is {winners}.
@@ -769,6 +982,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: many_cones}
+  penalty: null
   over:
     solver: [piqp, daqp, osqp, highs, scs, cvxopt, clarabel]
   invert: false
@@ -781,6 +995,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: auto}
+  penalty: null
   over:
     solver: [piqp, daqp, osqp, highs, scs, cvxopt, clarabel]
   invert: false
@@ -793,6 +1008,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: auto, density: 1, n: 100}
+  penalty: null
   over: {solver: piqp}
   invert: false
   text: 'Dense, n = 100: auto takes {value} times as long as PIQP.'
@@ -804,6 +1020,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: auto, density: 1, n: 500}
+  penalty: null
   over: {solver: piqp}
   invert: false
   text: 'Dense, n = 500: auto takes {value} times as long as PIQP.'
@@ -815,6 +1032,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: many_cones}
+  penalty: null
   over: {solver: one_cone}
   invert: false
   text: With Cholesky and Clarabel, many cones take {value} times the iterations of
@@ -827,6 +1045,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: many_cones}
+  penalty: null
   over: {solver: one_cone}
   invert: false
   text: They take {value} times its CPU time.
@@ -838,6 +1057,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: one_cone_eigen, n: 500}
+  penalty: null
   over: {solver: one_cone}
   invert: false
   text: 'n = 500: with one cone, the eigen split takes {value} times the CPU time
@@ -850,6 +1070,7 @@ findings:
   trials: verified
   threshold: null
   where: {solver: clarabel, n: 500}
+  penalty: null
   over:
     solver: [one_cone, one_cone_eigen, many_cones, many_cones_eigen]
   invert: false
@@ -866,6 +1087,7 @@ findings:
     n: 500
     rank_share: 1
     density: 1
+  penalty: null
   over: {}
   invert: false
   text: 'n = r = 500, dense: splitting and building take {value} of Clarabel''s time

@@ -15,7 +15,9 @@ instance:
 params: {n: 60}
 grid:
   scale: [0.0001, 1, 1000000.0]
+zip: []
 data_dir: null
+dataset: null
 seeds: 2
 first_seed: 0
 solvers: [one_cone, many_cones, one_cone_paper, many_cones_paper]
@@ -24,7 +26,10 @@ solver:
     description: A QP as one large cone, with the Cholesky split, balanced, by Clarabel
     method: one_cone
     function: null
+    command: null
+    format: null
     options: {split: cholesky}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -35,7 +40,10 @@ solver:
       by Clarabel
     method: many_cones
     function: null
+    command: null
+    format: null
     options: {split: cholesky}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -46,7 +54,10 @@ solver:
       1, by Clarabel
     method: one_cone
     function: null
+    command: null
+    format: null
     options: {split: cholesky, constant: 1}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -57,7 +68,10 @@ solver:
       constant 1, by Clarabel
     method: many_cones
     function: null
+    command: null
+    format: null
     options: {split: cholesky, constant: 1}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -66,6 +80,7 @@ solver:
 exclude: []
 tol: null
 max_iter: null
+criterion: strict
 small:
   seeds: 2
   grid:
@@ -74,6 +89,7 @@ quick: true
 stated:
   tol: null
   max_iter: null
+  criterion: strict
   params: {n: 60}
   grid:
     scale: [0.0001, 1, 1000000.0]
@@ -89,7 +105,10 @@ stated:
       description: A QP as one large cone, with the Cholesky split, balanced, by Clarabel
       method: one_cone
       function: null
+      command: null
+      format: null
       options: {split: cholesky}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -100,7 +119,10 @@ stated:
         by Clarabel
       method: many_cones
       function: null
+      command: null
+      format: null
       options: {split: cholesky}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -111,7 +133,10 @@ stated:
         constant 1, by Clarabel
       method: one_cone
       function: null
+      command: null
+      format: null
       options: {split: cholesky, constant: 1}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -122,7 +147,10 @@ stated:
         constant 1, by Clarabel
       method: many_cones
       function: null
+      command: null
+      format: null
       options: {split: cholesky, constant: 1}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -137,6 +165,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 0
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -151,41 +195,58 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: false
+    best: null
   - measure: constant
     statistic: median
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: null
     format: .3g
     spread: false
+    best: null
   - measure: unpolished_error
     statistic: max
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max error unpolished
     format: .1e
     spread: false
+    best: null
   - measure: error
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max error
     format: .1e
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: ''
+  ratios: []
+  figure: null
+expected: []
 claims: []
 findings:
 - measure: iterations
@@ -193,6 +254,7 @@ findings:
   trials: answered
   threshold: null
   where: {solver: one_cone_paper, scale: 1000000.0}
+  penalty: null
   over: {solver: one_cone}
   invert: false
   text: At scale 1e6, the constant 1 takes {value} times the iterations of a balanced

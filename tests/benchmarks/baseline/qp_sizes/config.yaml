@@ -16,7 +16,9 @@ params: {n: 100, m: 25}
 grid:
   density: [1]
   rank: [10, 100]
+zip: []
 data_dir: null
+dataset: null
 seeds: 1
 first_seed: 0
 solvers: [one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper]
@@ -26,7 +28,10 @@ solver:
       1, by Clarabel
     method: one_cone
     function: null
+    command: null
+    format: null
     options: {split: cholesky, constant: 1}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -37,7 +42,10 @@ solver:
       1, by Clarabel
     method: one_cone
     function: null
+    command: null
+    format: null
     options: {split: eigen, constant: 1}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -48,7 +56,10 @@ solver:
       constant 1, by Clarabel
     method: many_cones
     function: null
+    command: null
+    format: null
     options: {split: cholesky, constant: 1}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -59,7 +70,10 @@ solver:
       constant 1, by Clarabel
     method: many_cones
     function: null
+    command: null
+    format: null
     options: {split: eigen, constant: 1}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -68,6 +82,7 @@ solver:
 exclude: []
 tol: null
 max_iter: null
+criterion: strict
 small:
   seeds: 1
   grid:
@@ -77,6 +92,7 @@ quick: true
 stated:
   tol: null
   max_iter: null
+  criterion: strict
   params: {n: 100, m: 25}
   grid:
     density: [1]
@@ -94,7 +110,10 @@ stated:
         constant 1, by Clarabel
       method: one_cone
       function: null
+      command: null
+      format: null
       options: {split: cholesky, constant: 1}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -105,7 +124,10 @@ stated:
         1, by Clarabel
       method: one_cone
       function: null
+      command: null
+      format: null
       options: {split: eigen, constant: 1}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -116,7 +138,10 @@ stated:
         constant 1, by Clarabel
       method: many_cones
       function: null
+      command: null
+      format: null
       options: {split: cholesky, constant: 1}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -127,7 +152,10 @@ stated:
         constant 1, by Clarabel
       method: many_cones
       function: null
+      command: null
+      format: null
       options: {split: eigen, constant: 1}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -142,6 +170,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 0
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -156,81 +200,106 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: null
     format: .0f
     spread: false
+    best: null
   - measure: table_variables
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: Table 1 variables
     format: .0f
     spread: false
+    best: null
   - measure: rows
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: null
     format: .0f
     spread: false
+    best: null
   - measure: table_rows
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: Table 1 rows
     format: .0f
     spread: false
+    best: null
   - measure: cones
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: null
     format: .0f
     spread: false
+    best: null
   - measure: cone_size
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: cone size
     format: .0f
     spread: false
+    best: null
   - measure: nonzeros
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: null
     format: .0f
     spread: false
+    best: null
   - measure: normal_density
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: density of the normal matrix
     format: .2f
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: ''
+  ratios: []
+  figure: null
+expected: []
 claims:
 - measure: variables_as_table
   statistic: share
@@ -238,6 +307,7 @@ claims:
   threshold: null
   where:
     solver: [one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper]
+  penalty: null
   over: {}
   invert: false
   text: One cone takes n + r + 3 variables, and many cones n + 4r (share of instances).
@@ -252,12 +322,14 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: the formulations' sizes
 - measure: rows_as_table
   statistic: share
   trials: verified
   threshold: null
   where:
     solver: [one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper]
+  penalty: null
   over: {}
   invert: false
   text: One cone takes m + r + 2 rows, and many cones m + 3r (share of instances).
@@ -272,12 +344,14 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: the formulations' sizes
 - measure: cones_as_table
   statistic: share
   trials: verified
   threshold: null
   where:
     solver: [one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper]
+  penalty: null
   over: {}
   invert: false
   text: There is one cone of size r + 2, or r cones of size 3 (share of instances).
@@ -292,6 +366,7 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: the formulations' sizes
 - measure: normal_density
   statistic: mean
   trials: verified
@@ -299,6 +374,7 @@ claims:
   where:
     solver: many_cones_paper
     rank: [50, 100]
+  penalty: null
   over: {solver: one_cone_paper}
   invert: false
   text: At a high rank, many cones make the normal matrix sparser (its density over
@@ -314,5 +390,29 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: sparsity
+- measure: error
+  statistic: share
+  trials: verified
+  threshold: 1.0e-06
+  where:
+    solver: [one_cone_paper, one_cone_eigen_paper, many_cones_paper, many_cones_eigen_paper]
+  penalty: null
+  over: {}
+  invert: false
+  text: Both formulations, with either split, reach the QP's optimum to 1e-6 (share
+    of instances).
+  name: null
+  across: each
+  format: .3g
+  kind: paper
+  equals: 1.0
+  at_most: null
+  at_least: null
+  tolerance: 0.0
+  min_seeds: 0
+  beyond_paper: false
+  differs: null
+  topic: equal optima
 findings: []
 figures: []

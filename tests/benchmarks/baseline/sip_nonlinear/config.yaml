@@ -19,7 +19,9 @@ instance:
 params: {}
 grid:
   problem: [watson-2, watson-3, pole-4]
+zip: []
 data_dir: null
+dataset: null
 seeds: 1
 first_seed: 0
 solvers: [auto, explicit_exchange, uniform_grid]
@@ -28,7 +30,10 @@ solver:
     description: The library's choice for the problem
     method: auto
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -38,7 +43,10 @@ solver:
     description: Hayashi's Algorithm 3.1, which drops index points with a zero multiplier
     method: explicit_exchange
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -48,7 +56,10 @@ solver:
     description: ''
     method: uniform_grid
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -59,6 +70,7 @@ exclude:
   seed: [1, 2, 3, 4]
 tol: 1.0e-08
 max_iter: null
+criterion: strict
 small:
   seeds: 1
   grid:
@@ -67,6 +79,7 @@ quick: true
 stated:
   tol: 1.0e-08
   max_iter: null
+  criterion: strict
   params: {}
   grid:
     problem: [watson-2, watson-3, pole-4]
@@ -82,7 +95,10 @@ stated:
       description: The library's choice for the problem
       method: auto
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -92,7 +108,10 @@ stated:
       description: Hayashi's Algorithm 3.1, which drops index points with a zero multiplier
       method: explicit_exchange
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -102,7 +121,10 @@ stated:
       description: ''
       method: uniform_grid
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -117,6 +139,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 0
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {}
   by: []
@@ -131,61 +169,85 @@ tables:
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: objective
     format: .9g
     spread: false
+    best: null
   - measure: known_value
     statistic: mean
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: known value
     format: .9g
     spread: false
+    best: null
   - measure: proven_global
     statistic: min
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: global
     format: .0f
     spread: false
+    best: null
   - measure: grid_violation
     statistic: max
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max violation
     format: .1e
     spread: false
+    best: null
   - measure: iterations
     statistic: mean
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .1f
     spread: false
+    best: null
   - measure: cpu_s
     statistic: median
     trials: answered
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: median cpu (s)
     format: .3g
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: ''
+  ratios: []
+  figure: null
+expected:
+- reason: A grid's answer is violated between the grid's points, by more than the
+    tolerance.
+  where: {solver: uniform_grid}
 claims:
 - measure: off_print
   statistic: share
@@ -193,6 +255,7 @@ claims:
   threshold: 0.5
   where:
     solver: [auto, explicit_exchange]
+  penalty: null
   over: {}
   invert: false
   text: Every trial is solved, and has the known value to its last digit (share of
@@ -208,11 +271,13 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 - measure: grid_violation
   statistic: share
   trials: verified
   threshold: 1.0e-08
   where: {solver: auto}
+  penalty: null
   over: {}
   invert: false
   text: The answers of auto are violated by at most 1e-8 on the fine grid (share of
@@ -228,11 +293,13 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 - measure: off_value
   statistic: max
   trials: answered
   threshold: null
   where: {solver: uniform_grid}
+  penalty: null
   over: {}
   invert: false
   text: The optimum on a grid confirms each known value (largest error, relative above
@@ -248,12 +315,14 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: ''
 findings:
 - measure: cpu_s
   statistic: median
   trials: verified
   threshold: null
   where: {solver: auto}
+  penalty: null
   over: {solver: explicit_exchange}
   invert: true
   text: auto is {value} times as fast as explicit_exchange, in the geometric mean.

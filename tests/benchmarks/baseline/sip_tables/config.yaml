@@ -15,7 +15,9 @@ instance:
 params: {}
 grid:
   problem: [4.1-c1, 4.1-c2, 4.1-c3, '4.2', '4.3']
+zip: []
 data_dir: null
+dataset: null
 seeds: 3
 first_seed: 0
 solvers: [explicit_exchange]
@@ -24,7 +26,10 @@ solver:
     description: Hayashi's Algorithm 3.1, which drops index points with a zero multiplier
     method: explicit_exchange
     function: null
+    command: null
+    format: null
     options: {}
+    grid: {}
     requires: []
     depends_on: []
     label: null
@@ -33,11 +38,13 @@ solver:
 exclude: []
 tol: 1.0e-08
 max_iter: null
+criterion: strict
 small: {seeds: 3}
 quick: true
 stated:
   tol: 1.0e-08
   max_iter: null
+  criterion: strict
   params: {}
   grid:
     problem: [4.1-c1, 4.1-c2, 4.1-c3, '4.2', '4.3']
@@ -53,7 +60,10 @@ stated:
       description: Hayashi's Algorithm 3.1, which drops index points with a zero multiplier
       method: explicit_exchange
       function: null
+      command: null
+      format: null
       options: {}
+      grid: {}
       requires: []
       depends_on: []
       label: null
@@ -68,6 +78,22 @@ memory_gb: null
 retry: false
 rerun: false
 series_seeds: 0
+solutions: all
+repeats: 1
+warm_up: true
+strict_solves: false
+objective:
+  measure: cpu_s
+  statistic: shifted_geomean
+  trials: penalized
+  threshold: null
+  where: {}
+  penalty: null
+tune:
+  train: null
+  over: []
+labels: {}
+math: false
 published:
   where: {solver: explicit_exchange}
   by: [problem]
@@ -87,77 +113,101 @@ tables:
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: lambda_1
     format: .4f
     spread: false
+    best: null
   - measure: lambda_2
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: lambda_2
     format: .4f
     spread: false
+    best: null
   - measure: iterations
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: '#ite'
     format: .2f
     spread: true
+    best: null
   - measure: cpu_s
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: cpu (s)
     format: .3g
     spread: true
+    best: null
   - measure: objective
     statistic: mean
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: objective
     format: .7f
     spread: false
+    best: null
   - measure: true_violation
     statistic: max
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: max violation
     format: .1e
     spread: false
+    best: null
   - measure: handed_over
     statistic: sum
     trials: verified
     threshold: null
     where: {}
+    penalty: null
     over: {}
     invert: false
     label: subproblems left to Clarabel
     format: .0f
     spread: false
+    best: null
+  solvers_as: rows
+  counts: [trials, failed]
+  failure_mark: null
+  booktabs: false
+highlight:
+  problems: ''
+  ratios: []
+  figure: slack
+expected: []
 claims:
 - measure: true_violation
   statistic: share
   trials: verified
   threshold: 1.0e-08
   where: {solver: explicit_exchange}
+  penalty: null
   over: {}
   invert: false
   text: Every trial is solved with a violation of at most 1e-8 on all of T (share
@@ -173,6 +223,7 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: feasibility
 - measure: off_print
   statistic: max
   trials: verified
@@ -180,6 +231,7 @@ claims:
   where:
     solver: explicit_exchange
     problem: [4.1-c1, 4.1-c2, 4.1-c3, '4.2', '4.3']
+  penalty: null
   over: {}
   invert: false
   text: x* and its spectral values agree with the printed digits (largest difference).
@@ -194,12 +246,14 @@ claims:
   min_seeds: 0
   beyond_paper: false
   differs: null
+  topic: the printed solutions
 - measure: iterations
   statistic: mean
   trials: verified
   threshold: null
   where:
     problem: [4.1-c1, 4.1-c2, '4.2', '4.3']
+  penalty: null
   over: {}
   invert: false
   text: Mean iterations on 4.1 with c1 and c2, on 4.2 and on 4.3.
@@ -214,11 +268,13 @@ claims:
   min_seeds: 100
   beyond_paper: false
   differs: null
+  topic: iterations on four problems
 - measure: iterations
   statistic: mean
   trials: verified
   threshold: null
   where: {problem: 4.1-c3}
+  penalty: null
   over: {}
   invert: false
   text: Mean iterations on 4.1 with c3.
@@ -236,5 +292,6 @@ claims:
       around the active index and quarters the violation. At the stated tolerance
       of 1e-8 that takes about 13 iterations. With tol=1e-6 we get 9 to 10, close
       to the paper''s count.', tolerance: 4.0}
+  topic: iterations on 4.1 with c3
 findings: []
 figures: []
